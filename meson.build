@@ -1,0 +1,48 @@
+project('sharecheck', 'cpp', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'warning_level=2', 'werror=true', 'buildtype=debugoptimized', 'libdir=lib'])
+
+cpp = meson.get_compiler('cpp')
+windows = host_machine.system() == 'windows'
+python = find_program('python3', native: true)
+root = include_directories('.')
+
+add_project_arguments(
+  '-fvisibility=hidden', '-fvisibility-inlines-hidden', '-ffunction-sections', '-fdata-sections',
+  # Designated initialisers leave out the fields whose default is right.
+  '-Wno-missing-field-initializers',
+  # GCC takes the sources of a unity build for headers, whose classes may not use an unnamed namespace.
+  cpp.get_id() == 'gcc' ? ['-Wno-subobject-linkage'] : [],
+  language: 'cpp')
+
+threads = dependency('threads')
+# fmt is compiled in, because the layer may not bring a shared library into the program, nor the C++ locales.
+fmt_arguments = ['-DFMT_HEADER_ONLY', '-DFMT_STATIC_THOUSANDS_SEPARATOR=\',\'']
+if windows
+  add_project_arguments('-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN', '-D_WIN32_WINNT=0x0601', language: 'cpp')
+  # Wine's dbghelp reads no later version.
+  add_project_arguments(get_option('debug') ? ['-gdwarf-4'] : [], language: ['c', 'cpp'])
+  add_project_link_arguments('-static', language: ['c', 'cpp'])
+  header_libraries = declare_dependency(
+    compile_args: ['-isystem', get_option('header_libraries'), '-DSPDLOG_FMT_EXTERNAL'] + fmt_arguments)
+  fmt = header_libraries
+  json = header_libraries
+else
+  fmt = declare_dependency(dependencies: dependency('fmt').partial_dependency(includes: true, compile_args: false),
+                           compile_args: fmt_arguments)
+  json = dependency('nlohmann_json')
+endif
+
+subdir('tools/generate')
+subdir('rules')
+subdir('report')
+subdir('layer')
+if get_option('command')
+  subdir('trace')
+  subdir('tools')
+endif
+if get_option('tests')
+  subdir('tests')
+endif
