@@ -1,0 +1,170 @@
+"""Joins rules/calls/gl.txt with gl.xml."""
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from calls import Entry, TableError, needs, read_rows
+from registry import Command, Parameter
+
+SUFFIX = re.compile(r"(ARB|EXT|OES|KHR|NVX?|APPLE|ANGLE|IMG|OVR|AMD|ATI|INTEL|QCOM|MESA|SGI[SX]?|SUN|IBM)$")
+KHRONOS_SUFFIXES = ("ARB", "EXT", "OES", "KHR")
+# Their texts let a first use create the object, or do not say whether siblings share it.
+LENIENT_OWNERS = {"GL_EXT_direct_state_access", "GL_OES_framebuffer_object", "GL_APPLE_vertex_array_object",
+                  "GL_EXT_framebuffer_object"}
+TOKEN = re.compile(r"bytes\[(\w+), (.*?)\]|first\[(\w+)\]|(?<![\w:.])(\*?)([A-Za-z_]\w*)(\(\)|\()?")
+
+
+@dataclass
+class Row:
+    pattern: str
+    listed: bool
+    before: str
+    after: str
+
+
+class Translation:
+    """Turns a row's C++ into code that reads the arguments of one function."""
+
+    def __init__(self, parameters: list[Parameter]) -> None:
+        self.parameters = parameters
+        self.index = {parameter.name: index for index, parameter in enumerate(parameters)}
+        self.used: set[int] = set()
+        self.words: set[int] = set()
+
+    def word(self, name: str) -> str:
+        self.used.add(self.index[name])
+        self.words.add(self.index[name])
+        return f"word{self.index[name]}"
+
+    def count(self, parameter: Parameter) -> str:
+        for name in (parameter.length.removeprefix("COMPSIZE(").removesuffix(")"), "n", "count"):
+            if name in self.index:
+                return self.word(name)
+        raise TableError(f"{parameter.name} has no length")
+
+    def value(self, name: str) -> str:
+        index = self.index[name]
+        parameter = self.parameters[index]
+        self.used.add(index)
+        if parameter.stars == 2:
+            lengths = self.index.get("length")
+            if lengths is not None:
+                self.used.add(lengths)
+            lengths_index = "no_lengths" if lengths is None else lengths
+            return f"arguments.sources({index}, {self.count(parameter)}, {lengths_index})"
+        if parameter.base_type == "GLchar":
+            # glLabelObjectEXT takes 0 where the others take a negative length.
+            return f"arguments.text({index}, {self.word('length')} ? {self.word('length')} : ~Word{{0}})"
+        if parameter.is_array:
+            return f"arguments.names({index}, {self.count(parameter)})"
+        return self.word(name)
+
+    def lookup(self, name: str) -> str:
+        parameter = self.parameters[self.index[name]]
+        if parameter.kind is None:
+            raise TableError(f"{name} does not name an object")
+        return f"{'check_names' if parameter.is_array else 'named'}(call, Kind::{parameter.kind}, {self.value(name)})"
+
+    def token(self, match: re.Match[str]) -> str:
+        data, size, written, star, name, opening = match.groups()
+        if data or written:
+            index = self.index[data or written]
+            self.used.add(index)
+            return f"arguments.bytes({index}, {self.code(size)})" if data else f"arguments.first({index})"
+        if opening:
+            return name + ("(call)" if opening == "()" else "(call, ")
+        if star:
+            return self.lookup(name)
+        return self.value(name) if name in self.index else str(name)
+
+    def code(self, text: str) -> str:
+        return TOKEN.sub(self.token, text)
+
+    def function(self, signature: str, body: str) -> str:
+        words = "".join(f"const Word word{index} = arguments.word({index}); " for index in sorted(self.words))
+        self.words = set()
+        # Inlined, a live call's arguments stay in their registers.
+        return f"template <class Arguments> [[gnu::always_inline]] static void {signature} {{ {words}{body} }}\n"
+
+
+def meaning(parameters: list[Parameter], row: Row | None) -> str | None:
+    row = row or Row("", False, "", "")
+    translation = Translation(parameters)
+    mentioned = set(re.findall(r"\w+", row.before + " " + row.after))
+    checks = [translation.lookup(parameter.name) for parameter in parameters
+              if parameter.kind and parameter.name not in mentioned and (parameter.is_const or not parameter.stars)]
+    before = "".join(f"{step}; " for step in [*checks, translation.code(row.before)] if step)
+    if not before and not row.after:
+        return None
+    if row.listed:
+        step = f"[=](const GlCall& call) {{ {before}}}"
+        before = f"if (call.state.compiling && record_step(call, {step})) return; {before}"
+    common = "[[maybe_unused]] const GlCall& call, [[maybe_unused]] const Arguments& arguments"
+    body = translation.function(f"before({common})", before)
+    if row.after:
+        after = translation.code(row.after) + ";"
+        body += translation.function(f"after({common}, [[maybe_unused]] Word result)", after)
+    return body + needs(translation.used) + f"static constexpr bool has_after = {str(bool(row.after)).lower()};\n"
+
+
+class GlTable:
+    def __init__(self, path: Path, commands: dict[str, Command]) -> None:
+        self.commands = commands
+        self.rows: list[Row] = []
+        self.skips: list[list[str]] = []
+        self.matched: set[str] = set()
+        for line in read_rows(path):
+            pattern, rest = line.split(maxsplit=1)
+            if pattern == "skip":
+                self.skips.append(rest.split(maxsplit=1))
+            elif pattern == "kind":
+                self.set_kind(*rest.split())
+            else:
+                before, _, after = rest.removeprefix("listed ").partition("=>")
+                self.rows.append(Row(pattern, rest.startswith("listed "), before.strip(), after.strip()))
+
+    def set_kind(self, pattern: str, parameter_pattern: str, kind: str) -> None:
+        for command in self.commands.values():
+            for parameter in command.parameters if re.fullmatch(pattern, command.name[2:]) else []:
+                if parameter.can_name_objects and re.fullmatch(parameter_pattern, parameter.name):
+                    parameter.kind = None if kind == "none" else kind
+
+    def row_named(self, name: str) -> Row | None:
+        return next((row for row in self.rows if re.fullmatch(row.pattern, name[2:])), None)
+
+    def find_row(self, command: Command) -> tuple[Row | None, list[Parameter]]:
+        """Returns the row, and the parameters whose names it uses."""
+        if row := self.row_named(command.name):
+            return row, command.parameters
+        alias = self.commands.get(command.alias or "")
+        if alias and len(alias.parameters) == len(command.parameters):
+            return self.find_row(alias)
+        return self.row_named(SUFFIX.sub("", command.name)), command.parameters
+
+    def entry(self, command: Command) -> Entry:
+        entry = Entry(command.name, "gl", command.result.cpp_type, [each.cpp_type for each in command.parameters],
+                      owners=command.owners)
+        reasons = (reason for pattern, reason in self.skips if re.fullmatch(pattern, command.name[2:]))
+        entry.skipped = next(reasons, None)
+        if entry.skipped and not (command.alias and self.find_row(command)[0]):
+            return entry
+        row, parameters = self.find_row(command)
+        if row:
+            self.matched.add(row.pattern)
+        try:
+            entry.meaning = meaning(parameters, row)
+        except (KeyError, TableError) as error:
+            raise TableError(f"gl.txt: the row for {command.name} does not fit: {error}") from error
+        suffix = SUFFIX.search(command.name)
+        is_vendors = suffix is not None and suffix[0] not in KHRONOS_SUFFIXES
+        entry.accepts_any_name = command.alias is None and (is_vendors or bool(command.owners & LENIENT_OWNERS))
+        return entry
+
+
+def read_entries(path: Path, commands: dict[str, Command]) -> list[Entry]:
+    table = GlTable(path, commands)
+    entries = [table.entry(command) for command in commands.values()]
+    for row in table.rows:
+        if row.pattern not in table.matched:
+            raise TableError(f"gl.txt: no function matches {row.pattern}")
+    return entries
