@@ -1,0 +1,157 @@
+#include "rules/contexts/binding.hpp"
+
+#include "rules/contexts/arguments.hpp"
+#include "rules/contexts/sharing.hpp"
+#include "rules/objects/gl_state.hpp"
+
+namespace sharecheck {
+namespace {
+
+void after_refusal(Model& model, const Call& call, const Bind& bind, std::shared_ptr<Context>& slot) {
+    Thread& thread = call.thread;
+    stay(model, thread, slot);
+    if (!thread.current || &slot != &thread.current) return;
+    if (bind.still_current == false) {
+        model.release(thread, slot, call.site);
+    } else if (!bind.still_current && call.api == Api::wgl) {
+        // Microsoft says that the old context is dropped; some drivers keep it.
+        thread.current->gl->group->has_missed_calls = true;
+        model.release(thread, slot, call.site);
+        thread.current_unknown = true;
+    }
+}
+
+void learn_driver(Model& model, const Call& call, const Bind& bind, Context& context, const Outcome& outcome,
+                  Reporter& report) {
+    if (!bind.driver || context.driver) return;
+    context.driver = bind.driver;
+    if (call.api == Api::wgl && model.wgl_implementations.insert(bind.driver->implementation).second)
+        model.set_all_gates();
+    if (outcome.found) return;
+    if (!bind.draw.handle && check_surfaceless(call, context, report)) return;
+    check_drivers_of_group(context, report);
+}
+
+}  // namespace
+
+std::shared_ptr<Context>& slot_for(const Model& model, const Call& call, const Bind& bind) {
+    if (call.api != Api::egl) return call.thread.current;
+    const auto context = model.context(call.api, bind.display, bind.context);
+    const bool vg =
+        bind.context ? context && context->request.client == ClientApi::vg : call.thread.egl_api == ClientApi::vg;
+    return vg ? call.thread.current_vg : call.thread.current;
+}
+
+bool changes_nothing(const Model& model, const Call& call, const Bind& bind) {
+    const std::shared_ptr<Context>& current = call.thread.current;
+    if (call.api == Api::wgl || !current || current != model.context(call.api, bind.display, bind.context))
+        return false;
+    const Binding& binding = *current->binding_of(call.thread);
+    const auto same = [](const std::shared_ptr<Surface>& surface, const SurfaceArgument& argument) {
+        return (surface ? surface->key.handle : 0) == argument.handle.value;
+    };
+    return same(binding.draw, bind.draw) && same(binding.read, bind.read);
+}
+
+void start_leaving(Thread& thread, std::shared_ptr<Context>& slot) {
+    if (!slot) return;
+    slot->binding_of(thread)->leaving = true;
+    if (&slot != &thread.current) return;
+    *thread.gate = nullptr;
+    if (thread.state && slot->request.flush_on_release) thread.state->flush();
+}
+
+void stay(Model& model, Thread& thread, std::shared_ptr<Context>& slot) {
+    if (!slot) return;
+    slot->binding_of(thread)->leaving = false;
+    if (thread.state && thread.state->thread != &thread) thread.state = nullptr;
+    model.set_gate(thread);
+}
+
+void gather(Checker& checker, const Call& call, Bind& bind) {
+    if (!bind.context) return;
+    std::unique_lock guard(checker.lock);
+    const auto context = checker.model.context(call.api, bind.display, bind.context);
+    const std::optional<Word> visual = context && context->config ? context->config->visual : std::nullopt;
+    bind.first_time = !context || (!context->ever_bound && context->request.client != ClientApi::vg);
+    guard.unlock();
+
+    gather_surface(checker, call, bind.display, bind.draw, visual);
+    if (bind.read.handle == bind.draw.handle)
+        bind.read = bind.draw;
+    else
+        gather_surface(checker, call, bind.display, bind.read, visual);
+}
+
+void begin(Model& model, const Call& call, Bind& bind) {
+    if (!changes_nothing(model, call, bind)) start_leaving(call.thread, slot_for(model, call, bind));
+}
+
+void learn(Checker& checker, const Call&, Bind& bind, const Outcome& outcome) {
+    if (outcome.refused())
+        bind.still_current =
+            checker.facts().sees_whole_process() ? checker.facts().has_current_context() : std::nullopt;
+    else if (bind.first_time)
+        bind.driver = checker.facts().current_driver();
+}
+
+void update(Model& model, const Call& call, Bind& bind, const Outcome& told, Reporter& report) {
+    Thread& thread = call.thread;
+    std::shared_ptr<Context>& slot = slot_for(model, call, bind);
+    Outcome outcome = told;
+    if (!outcome.found && !changes_nothing(model, call, bind) && check_lost_race(model, call, bind, report))
+        outcome.found = Severity::error;
+    if (outcome.refused()) {
+        if (!outcome.found && check_refused_surfaceless(model, call, bind, report)) outcome.found = Severity::warning;
+        // wglMakeCurrent(NULL, NULL) fails when nothing is current, and GLFW starts that way.
+        if (bind.context || slot) report_unexplained(call, outcome, report);
+        after_refusal(model, call, bind, slot);
+        thread.bind_failed = outcome.found == Severity::error || thread.create_failed;
+        return;
+    }
+    if (changes_nothing(model, call, bind)) return stay(model, thread, slot);
+
+    if (slot && slot->api() != call.api && !slot->inherited)
+        model.missed_calls("a thread had a GLX and an EGL context at the same time");
+    // Release first: a destroyed context ends there, and its handle may be the one that is bound again.
+    model.release(thread, slot, call.site);
+    if (&slot == &thread.current) {
+        thread.ever_bound = true;
+        thread.current_unknown = false;
+        thread.bind_failed = !bind.context && thread.create_failed && bind.draw.handle;
+    }
+    if (!bind.context) return;
+    thread.create_failed = false;
+    auto context = model.context(call.api, bind.display, bind.context);
+    if (!context || !context->gl) context = model.adopt_context(call.api, bind.display, bind.context, call.site);
+    Binding binding{.thread = &thread,
+                    .site = call.site,
+                    .draw = adopt_surface(model, call, bind.display, bind.draw),
+                    .read = adopt_surface(model, call, bind.display, bind.read)};
+    if (binding.draw)
+        (binding.draw->kind == SurfaceKind::pixmap ? context->bound_to_pixmap : context->bound_to_window) = true;
+    // The bind has been reported, and the calls that follow it are the same mistake.
+    context->inherited = false;
+    learn_driver(model, call, bind, *context, outcome, report);
+    model.bind(context, std::move(binding));
+}
+
+void begin(Model&, const Call& call, ReleaseThread&) {
+    Thread& thread = call.thread;
+    if (thread.current && thread.current->api() == Api::egl) start_leaving(thread, thread.current);
+}
+
+void update(Model& model, const Call& call, ReleaseThread&, const Outcome&, Reporter&) {
+    Thread& thread = call.thread;
+    if (thread.current && thread.current->api() == Api::egl) model.release(thread, thread.current, call.site);
+    model.release(thread, thread.current_vg, call.site);
+    thread.egl_api = ClientApi::es;
+}
+
+void update(Model&, const Call& call, BindApi& bind, const Outcome& outcome, Reporter&) {
+    constexpr Word openvg = 0x30A1, opengl = 0x30A2;
+    if (!outcome.refused())
+        call.thread.egl_api = bind.api == opengl ? ClientApi::gl : bind.api == openvg ? ClientApi::vg : ClientApi::es;
+}
+
+}  // namespace sharecheck

@@ -1,0 +1,34 @@
+// One WGL, GLX or EGL call, from before it reaches the driver until it returns. It belongs to the calling thread.
+#pragma once
+
+#include "rules/contexts/actions.hpp"
+
+namespace sharecheck {
+
+// A call's meaning, as calls/window_system.txt gives it.
+struct WindowMeaning {
+    Api api = Api::wgl;
+    Action action;
+
+    // Rare calls that later findings point back to, and so are worth a whole stack.
+    bool deserves_stack() const;
+    // False for calls that programs make with no thought of GL.
+    bool is_about_gl() const;
+};
+
+class WindowCall {
+public:
+    // Runs the checks. Their findings have reached the Sink when this returns.
+    WindowCall(Checker& checker, Thread& thread, std::uint64_t where, Function function, WindowMeaning meaning);
+
+    void finish(Word result, DriverAnswer answer);
+    const OpenFindings& findings() const { return findings_; }
+
+private:
+    Checker& checker_;
+    Call call_;
+    Action action_;
+    OpenFindings findings_;
+};
+
+}  // namespace sharecheck

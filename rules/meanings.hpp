@@ -1,0 +1,54 @@
+// The call tables as code, for whoever has a call's arguments: the live hooks and the capture reader.
+//
+// An `Arguments` type gives them by position:
+//   Word word(index)                          an integer, handle or pointer; signed values are sign-extended
+//   Names names(index, Word count)            an array of GLuint or GLenum; empty for a null pointer
+//   std::string_view text(index, Word length) a string; a negative length means that it ends with a null character
+//   Sources sources(index, Word count, lengths_index)   glShaderSource's strings; no_lengths when there are none
+//   std::span<const std::uint8_t> bytes(index, size)
+//   Word first(index), Word wide_first(index) the int or pointer-sized value that the driver wrote
+//   Attributes attributes(index, terminator), wide_attributes(index, terminator)
+//   std::optional<Visual> visual(index)
+#pragma once
+
+#include "rules/contexts/window_call.hpp"
+#include "rules/functions.hpp"
+#include "rules/objects/draws.hpp"
+#include "rules/objects/fences.hpp"
+#include "rules/objects/lists.hpp"
+#include "rules/objects/programs.hpp"
+#include "rules/objects/switches.hpp"
+#include "rules/objects/transfers.hpp"
+
+namespace sharecheck {
+
+inline constexpr int no_lengths = -1;
+
+// Whether a window-system function's result tells that the driver refused.
+enum class Refusal : std::uint8_t { zero, untold };
+
+// Functions that mean the same share one struct.
+//
+// A GL meaning has `before(call, arguments)` and, if `has_after`, `after(call, arguments, result)`.
+// A window-system meaning has `describe(arguments)`, which gives a WindowMeaning, `outcome(arguments, result)`, which
+// gives the result for WindowCall::finish, and `refusal`. In both, `needs` is the set of argument positions read.
+namespace meanings {
+
+template <class Field, class Value>
+void assign(Field& field, Value value) {
+    field = static_cast<Field>(std::move(value));
+}
+
+template <class Tag>
+void assign(Handle<Tag>& field, Word value) {
+    field.value = value;
+}
+
+#include "rules/meanings.inc"
+
+}  // namespace meanings
+
+// "rules/gl_meanings.inc" and "rules/window_meanings.inc" list MEANING(function, struct), for a macro of the
+// includer's.
+
+}  // namespace sharecheck

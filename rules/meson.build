@@ -1,0 +1,50 @@
+catalogue_sources = custom_target('catalogue',
+  output: ['rule_names.inc', 'rule_table.inc'],
+  command: [generate, 'catalogue', '--rules', meson.current_source_dir(), '@OUTPUT@'],
+  depend_files: [generator_modules, files('catalogue.toml')])
+
+# The outputs' names tell tools/generate/emit.py what to write.
+generate_calls = [generate, 'calls', '--rules', meson.current_source_dir(),
+                  '--registry', get_option('khronos_registry'), '@OUTPUT@']
+call_tables = [generator_modules, files('calls/gl.txt', 'calls/window_system.txt')]
+call_sources = custom_target('calls',
+  output: ['function_names.inc', 'function_table.inc', 'meanings.inc', 'gl_meanings.inc', 'window_meanings.inc'],
+  command: generate_calls, depend_files: call_tables)
+
+rules_library = static_library('rules', catalogue_sources, call_sources,
+  'catalogue.cpp',
+  'checker.cpp',
+  'contexts/arguments.cpp',
+  'contexts/bind_checks.cpp',
+  'contexts/binding.cpp',
+  'contexts/copy.cpp',
+  'contexts/create.cpp',
+  'contexts/current.cpp',
+  'contexts/destroy.cpp',
+  'contexts/device_contexts.cpp',
+  'contexts/displays.cpp',
+  'contexts/request.cpp',
+  'contexts/sharing.cpp',
+  'contexts/surfaces.cpp',
+  'contexts/window_call.cpp',
+  'facts.cpp',
+  'functions.cpp',
+  'model.cpp',
+  'objects/bindings.cpp',
+  'objects/changes.cpp',
+  'objects/containers.cpp',
+  'objects/draws.cpp',
+  'objects/fences.cpp',
+  'objects/gl_state.cpp',
+  'objects/lists.cpp',
+  'objects/name_table.cpp',
+  'objects/names.cpp',
+  'objects/ordering.cpp',
+  'objects/programs.cpp',
+  'objects/shader_source.cpp',
+  'objects/switches.cpp',
+  'objects/transfers.cpp',
+  'reporter.cpp',
+  include_directories: root, dependencies: [fmt, threads], pic: true)
+rules = declare_dependency(link_with: rules_library, sources: [catalogue_sources, call_sources],
+                           include_directories: root, dependencies: [fmt, threads])

@@ -1,0 +1,21 @@
+// The enables and masks that decide what a draw reads and writes, and the attribute stack that saves them.
+// For the thread that has the context current.
+#pragma once
+
+#include "rules/objects/containers.hpp"
+
+namespace sharecheck {
+
+void enable(const GlCall& call, Word capability, bool on);
+// EXT_direct_state_access enables a texture target of any unit.
+void enable_at(const GlCall& call, Word capability, Word index, bool on);
+inline void set_colour_mask(const GlCall& call, bool writes) { call.state.switches.colour_mask = writes; }
+inline void set_depth_mask(const GlCall& call, bool writes) { call.state.switches.depth_mask = writes; }
+void push_attributes(const GlCall& call, Word mask);
+void pop_attributes(const GlCall& call);
+
+inline void give_select_buffer(const GlCall& call) { call.state.has_select_buffer = true; }
+inline void give_feedback_buffer(const GlCall& call) { call.state.has_feedback_buffer = true; }
+void set_render_mode(const GlCall& call, Word mode);
+
+}  // namespace sharecheck

@@ -1,0 +1,146 @@
+#include "rules/reporter.hpp"
+
+#include <fmt/args.h>
+
+#include <algorithm>
+
+#include "rules/checker.hpp"
+#include "rules/objects/object.hpp"
+
+namespace sharecheck {
+
+void OpenFindings::refused(Sink& sink) const {
+    for (const Ticket ticket : tickets()) sink.settle(ticket, DriverAnswer::rejected);
+}
+
+std::optional<Severity> OpenFindings::close(Sink& sink, DriverAnswer answer) {
+    std::optional<Severity> highest;
+    for (const Open& open : open_) {
+        const bool excused = open.excuse && open.excuse(answer);
+        if (!excused) highest = std::max(highest.value_or(Severity::note), open.severity);
+        if (!open.ticket) continue;
+        if (excused)
+            sink.retract(open.ticket);
+        else
+            sink.settle(open.ticket, answer);
+    }
+    open_.clear();
+    return highest;
+}
+
+std::vector<Ticket> OpenFindings::tickets() const {
+    std::vector<Ticket> standing;
+    for (const Open& open : open_)
+        if (open.ticket && !(open.excuse && open.excuse(DriverAnswer::rejected))) standing.push_back(open.ticket);
+    return standing;
+}
+
+Reporter::Entry& Reporter::Entry::related(std::string_view what, const std::optional<Site>& site) {
+    if (item_ && item_->finding && site && site->function != no_function) {
+        item_->finding->violation.related.push_back({std::string(what), reporter_.place(*site)});
+        item_->finding->related_sites.push_back(*site);
+    }
+    return *this;
+}
+
+Reporter::Entry& Reporter::Entry::related(const Object& object, std::string_view verb,
+                                          const std::optional<Site>& site) {
+    if (!item_ || !item_->finding) return *this;
+    return related(fmt::format("{} was {} here", reporter_.describe(object), verb), site);
+}
+
+Reporter::Entry& Reporter::Entry::unless(Excuse excuse) {
+    if (item_) item_->excuse = std::move(excuse);
+    return *this;
+}
+
+Reporter::Entry& Reporter::Entry::if_refused(bool applies) {
+    return applies ? unless([](DriverAnswer answer) { return answer != DriverAnswer::rejected; }) : *this;
+}
+
+bool Reporter::repeats(Rule rule, Severity severity) {
+    return !checker_.enabled(rule) || checker_.sink().repeat(rule, severity, site_);
+}
+
+Reporter::Item* Reporter::start(Rule rule, Severity severity) {
+    // A rule that is off gets a null ticket: it still explains the driver's refusal.
+    const std::optional<Ticket> ticket =
+        checker_.enabled(rule) ? checker_.sink().repeat(rule, severity, site_) : Ticket{};
+    if (ticket) return open_ ? &items_.emplace_back(Item{.ticket = *ticket, .severity = severity}) : nullptr;
+
+    Item& item = items_.emplace_back(Item{.severity = severity});
+    Finding& finding =
+        item.finding.emplace(Finding{.rule = rule, .site = site_, .thread_never_bound = !thread_.ever_bound});
+    finding.violation.rule = info(rule).id;
+    finding.violation.severity = severity;
+    if (const std::optional<Api> api = api_ ? api_ : checker_.model.last_api) finding.violation.api = name_of(*api);
+    finding.violation.place = place(site_);
+    return &item;
+}
+
+void Reporter::compose(Item& item, std::string_view pattern, std::initializer_list<std::string> values) {
+    fmt::dynamic_format_arg_store<fmt::format_context> store;
+    for (const std::string& value : values) store.push_back(std::string_view(value));
+    item.finding->violation.message = fmt::vformat(pattern, store);
+}
+
+void Reporter::deliver_items(DriverAnswer answer) {
+    for (Item& item : items_) {
+        if (item.finding) {
+            item.finding->violation.driver = answer;
+            item.finding->awaits_answer = open_ != nullptr;
+            item.finding->provisional = item.excuse != nullptr;
+            item.ticket = checker_.sink().add(std::move(*item.finding));
+        }
+        if (open_) open_->add(item.ticket, item.severity, std::move(item.excuse));
+    }
+    items_.clear();
+}
+
+Place Reporter::place(const Site& site) const {
+    return {.call = describe(site.function), .thread = checker_.model.thread_name(site.thread), .moment = site.moment};
+}
+
+std::string Reporter::describe(ContextId context) {
+    std::vector<std::uint32_t>& involved = items_.back().finding->violation.contexts;
+    if (std::ranges::find(involved, number(context)) == involved.end()) involved.push_back(number(context));
+    const auto label = checker_.model.context_labels.find(context);
+    if (label == checker_.model.context_labels.end()) return fmt::format("context #{}", number(context));
+    return fmt::format("context #{} ({})", number(context), label->second);
+}
+
+std::string Reporter::describe(ThreadId thread) const {
+    const ThreadName named = checker_.model.thread_name(thread);
+    return named.name.empty() ? fmt::format("thread {}", named.id)
+                              : fmt::format("thread {} ({})", named.id, named.name);
+}
+
+std::string Reporter::describe(const Object& object) {
+    const ObjectName named{std::string(name_of(object.kind)), object.name, object.details ? object.details->label : ""};
+    std::vector<ObjectName>& involved = items_.back().finding->violation.objects;
+    if (std::ranges::none_of(
+            involved, [&](const ObjectName& each) { return each.kind == named.kind && each.name == named.name; }))
+        involved.push_back(named);
+    const std::string name = object.kind == Kind::sync ? describe(Hex{named.name}) : describe(named.name);
+    return named.label.empty() ? fmt::format("{} {}", named.kind, name)
+                               : fmt::format("{} {} \"{}\"", named.kind, name, named.label);
+}
+
+std::string Reporter::describe(const Surface& surface) {
+    constexpr std::string_view kinds[] = {"window surface", "pbuffer", "pixmap surface", "window", "DC"};
+    return fmt::format("{} {:#x}", kinds[number(surface.kind)], surface.key.handle);
+}
+
+std::string Reporter::describe(Version version) { return fmt::format("{}.{}", version.major, version.minor); }
+
+std::string Reporter::describe(Profile profile) {
+    return profile == Profile::es ? "ES" : profile == Profile::core ? "core" : "compatibility";
+}
+
+std::string Reporter::describe(ClientApi client) {
+    return client == ClientApi::es ? "OpenGL ES" : client == ClientApi::gl ? "OpenGL" : "OpenVG";
+}
+
+std::string Reporter::describe(Hex hex) { return fmt::format("{:#x}", hex.value); }
+
+}  // namespace sharecheck
