@@ -1,0 +1,64 @@
+#include "report/report.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "report/site.hpp"
+
+namespace sharecheck {
+namespace {
+
+template <typename Item>
+void add_new(std::vector<Item>& whole, std::vector<Item>& part) {
+    for (Item& item : part)
+        if (std::ranges::find(whole, item) == whole.end()) whole.push_back(std::move(item));
+}
+
+}  // namespace
+
+std::string_view tool_version() { return SHARECHECK_VERSION; }
+
+Summary summarise(const Report& report) {
+    Summary summary{.processes = report.processes.size()};
+    for (const Violation& violation : report.violations) {
+        if (violation.suppressed) {
+            ++summary.suppressed;
+            continue;
+        }
+        summary.errors += violation.severity == Severity::error;
+        summary.warnings += violation.severity == Severity::warning;
+        summary.notes += violation.severity == Severity::note;
+        summary.in_baseline += violation.in_baseline;
+    }
+    for (const Process& process : report.processes) {
+        summary.threads += process.threads;
+        summary.contexts += process.contexts;
+        summary.share_groups += process.share_groups;
+    }
+    return summary;
+}
+
+void append(Report& whole, Report part) {
+    const auto first_process = static_cast<std::uint32_t>(whole.processes.size());
+    for (Violation& violation : part.violations) {
+        violation.process += first_process;
+        for (std::uint32_t& process : violation.also_in) process += first_process;
+        whole.violations.push_back(std::move(violation));
+    }
+    std::ranges::move(part.processes, std::back_inserter(whole.processes));
+    add_new(whole.unchecked, part.unchecked);
+    add_new(whole.unused_suppressions, part.unused_suppressions);
+    whole.complete = whole.complete && part.complete;
+    // The first failure stands for them all.
+    if (part.program_status && whole.program_status.value_or(0) == 0) whole.program_status = part.program_status;
+}
+
+void annotate(Violation& violation) {
+    if (const auto rule = find_rule(violation.rule)) {
+        if (violation.source.empty()) violation.source = info(*rule).source;
+        if (violation.fix.empty()) violation.fix = info(*rule).fix;
+    }
+    violation.fingerprint = fingerprint_of(violation);
+}
+
+}  // namespace sharecheck

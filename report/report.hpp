@@ -1,0 +1,59 @@
+// A whole report: what was seen, what was found and what could not be checked. A plain value.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rules/record.hpp"
+
+namespace sharecheck {
+
+inline constexpr int report_schema = 1;
+std::string_view tool_version();
+
+// A live process that used GL, or a capture.
+struct Process {
+    std::string name;
+    std::optional<std::uint32_t> pid;
+    std::string capture;  // The file's path.
+    std::uint64_t threads = 0, contexts = 0, share_groups = 0;
+    std::vector<ThreadName> thread_names;
+    std::vector<Event> timeline;
+    std::uint64_t events_dropped = 0;
+};
+
+// Something that the run could not check.
+struct Unchecked {
+    std::string reason;              // A full sentence without the full stop.
+    std::vector<std::string> rules;  // Empty when it concerns all rules.
+    bool operator==(const Unchecked&) const = default;
+};
+
+struct Report {
+    std::vector<Process> processes;
+    std::vector<Violation> violations;
+    std::vector<Unchecked> unchecked;
+    std::vector<std::string> unused_suppressions;
+    // False when findings may be missing: the layer never loaded, a journal could not grow, a capture is corrupt.
+    // Such a report never passes the gate. `unchecked` gives the cause.
+    bool complete = true;
+    std::optional<int> program_status;  // Under `run`.
+};
+
+// Counts distinct violations, not repeats. A suppressed one counts only as suppressed.
+struct Summary {
+    std::uint64_t errors = 0, warnings = 0, notes = 0, suppressed = 0, in_baseline = 0;
+    std::uint64_t processes = 0, threads = 0, contexts = 0, share_groups = 0;
+};
+Summary summarise(const Report& report);
+
+// Adds `part`, keeping each violation tied to its process.
+void append(Report& whole, Report part);
+
+// Sets the source and fix from the catalogue where they are empty, and the fingerprint from the present stack.
+void annotate(Violation& violation);
+
+}  // namespace sharecheck
