@@ -1,0 +1,22 @@
+if host_machine.cpu_family() != 'x86_64'
+  error('The layer has entry stubs for x86-64 only.')
+endif
+
+# Only their types and constants are used: the layer links no GL or X library.
+declarations = []
+foreach name : ['egl', 'glx', 'x11', 'x11-xcb']
+  declarations += dependency(name).partial_dependency(includes: true, compile_args: true)
+endforeach
+
+exports = meson.current_source_dir() / 'exports.map'
+# A sanitizer's runtime needs the shared C++ library.
+runtime = get_option('b_sanitize') == 'none' ? ['-static-libstdc++', '-static-libgcc'] : []
+layer = shared_library('sharecheck', layer_sources, hook_lists,
+  'connections.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'loader.cpp', 'modules.cpp',
+  'plugins.cpp', 'process.cpp', 'stubs.S', 'x_errors.cpp',
+  dependencies: [rules, report, declarations],
+  cpp_args: layer_arguments,
+  link_args: [runtime, '-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL', '-Wl,--gc-sections',
+              '-Wl,-Bsymbolic', '-Wl,-z,nodelete', '-Wl,--build-id'],
+  link_depends: exports,
+  install: true, install_dir: 'lib')

@@ -1,0 +1,99 @@
+// The layer in a Linux process: its start, its threads, forks and its end.
+#include <pthread.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <unwind.h>
+
+#include <climits>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+#include "layer/layer.hpp"
+#include "layer/linux/connections.hpp"
+#include "layer/linux/facts.hpp"
+#include "layer/linux/plugins.hpp"
+
+namespace sharecheck {
+namespace {
+
+pthread_key_t exit_key;
+__attribute__((tls_model("initial-exec"))) constinit thread_local bool holds_locks_for_fork;
+
+// The program may release its context in a key destructor of its own, so ours waits for the next round.
+void on_thread_exit(void* round) {
+    if (round == &exit_key)
+        pthread_setspecific(exit_key, &platform::locals());
+    else
+        Layer::get().end_thread(platform::locals());
+}
+
+void before_fork() {
+    holds_locks_for_fork = Layer::active() != nullptr;
+    if (!holds_locks_for_fork) return;
+    Layer::get().before_fork();
+    connections_lock().lock();
+}
+
+void after_fork(bool in_child) {
+    if (!holds_locks_for_fork) return;
+    connections_lock().unlock();
+    Layer::get().after_fork(in_child);
+}
+
+// Tells `sharecheck run` that its own child has the layer. Other processes do nothing here.
+[[gnu::constructor]] void announce_loading() {
+    const platform::KeepErrno keep;
+    const char* launcher = std::getenv(journal::launcher_variable);
+    const char* session = std::getenv(journal::session_variable);
+    if (!launcher || !session || std::strtol(launcher, nullptr, 10) != getppid()) return;
+    char path[PATH_MAX];
+    std::snprintf(path, sizeof path, "%s/%s", session, journal::loaded_marker);
+    mkdir(path, S_IRWXU);
+}
+
+[[gnu::destructor]] void on_exit() {
+    const platform::KeepErrors keep;
+    guarded(check_deep_bindings);
+    if (Layer* layer = Layer::active()) layer->end_process();
+}
+
+}  // namespace
+
+Facts& platform::start() {
+    pthread_key_create(&exit_key, on_thread_exit);
+    pthread_atfork(
+        before_fork, [] { after_fork(false); }, [] { after_fork(true); });
+    return *new LinuxFacts;
+}
+
+bool platform::is_main_thread() { return gettid() == getpid(); }
+void platform::watch_thread_exit() { pthread_setspecific(exit_key, &exit_key); }
+
+std::string platform::environment(const char* name) {
+    const char* value = secure_getenv(name);
+    return value ? value : "";
+}
+
+std::uint32_t platform::process_id() { return static_cast<std::uint32_t>(getpid()); }
+std::string platform::process_name() { return program_invocation_short_name; }
+
+std::size_t platform::walk_stack(std::span<std::uintptr_t> addresses) {
+    std::span<std::uintptr_t> left = addresses;
+    _Unwind_Backtrace(
+        [](_Unwind_Context* frame, void* data) {
+            auto& room = *static_cast<std::span<std::uintptr_t>*>(data);
+            if (room.empty() || !_Unwind_GetIP(frame)) return _URC_END_OF_STACK;
+            room.front() = _Unwind_GetIP(frame);
+            room = room.subspan(1);
+            return _URC_NO_REASON;
+        },
+        &left);
+    return addresses.size() - left.size();
+}
+
+void platform::sleep_briefly() { usleep(1000); }
+void platform::trap() { std::raise(SIGTRAP); }
+void platform::abort_process() { std::abort(); }
+
+}  // namespace sharecheck

@@ -1,0 +1,64 @@
+// Takes the findings of a live process: counts repeats with no lock, adds stacks to new ones and passes them on.
+#pragma once
+
+#include <array>
+#include <mutex>
+
+#include "layer/include/sharecheck.h"
+#include "layer/output.hpp"
+#include "layer/settings.hpp"
+#include "layer/stacks.hpp"
+
+namespace sharecheck {
+
+class LiveSink final : public Sink {
+public:
+    explicit LiveSink(const Settings& settings) : settings_(settings) {}
+
+    std::optional<Ticket> repeat(Rule rule, Severity severity, const Site& site) override;
+    Ticket add(Finding finding) override;
+    void settle(Ticket ticket, DriverAnswer answer) override;
+    void retract(Ticket ticket) override;
+    void event(const Event& event) override;
+    void census(const Census& census) override;
+    void thread_named(const ThreadName& thread) override;
+    void unchecked(const std::string& reason) override;
+
+    void set_callback(sharecheck_callback callback, void* data);
+    void lost();
+    void process_ends();
+    // The child of a fork gets its own output, if it ever needs one.
+    void forked();
+
+    Stacks stacks;
+    std::mutex lock;
+
+private:
+    // One rule at one call site.
+    struct Entry {
+        std::uint64_t key = 0;
+        journal::Tally* tally = nullptr;
+        Rule rule{};
+        Severity severity = Severity::note;
+        bool muted = false;
+        std::string message, call;
+    };
+    static constexpr std::size_t table_size = 1 << 15, most_entries = table_size / 2;
+
+    std::uint64_t key_of(Rule rule, Severity severity, const Site& site) const;
+    Shared<Entry*>& place_of(std::uint64_t key);
+    Output& output();
+    // Tells the program's callback, and stops if the user asked for that.
+    void announce(const Entry& entry);
+    bool should_stop(const Entry& entry);
+
+    const Settings& settings_;
+    std::unique_ptr<Output> output_;
+    std::array<Shared<Entry*>, table_size> table_;
+    std::size_t entries_ = 0;
+    std::set<std::string> unchecked_;
+    sharecheck_callback callback_ = nullptr;
+    void* callback_data_ = nullptr;
+};
+
+}  // namespace sharecheck

@@ -1,0 +1,17 @@
+hook_lists = custom_target('hooks',
+  output: ['gl_hooks.inc', windows ? 'windows_hooks.inc' : 'linux_hooks.inc'],
+  command: generate_calls, depend_files: call_tables)
+
+layer_sources = files(
+  'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'settings.cpp',
+  'slots.cpp', 'stacks.cpp', 'standalone.cpp')
+
+# GCC would gather a hook's arguments into a vector by way of memory, and the processor stalls on that.
+layer_arguments = cpp.get_supported_arguments('-fno-tree-slp-vectorize')
+if get_option('buildtype') == 'debugoptimized'
+  # Line tables serve a debugger; tracking the variables of a thousand hooks would double the build time.
+  layer_arguments += '-g1'
+endif
+
+install_headers('include/sharecheck.h')
+subdir(windows ? 'windows' : 'linux')

@@ -1,0 +1,84 @@
+// What the layer needs of the operating system. linux/ and windows/ each implement it. Any thread may call these.
+// Strings are UTF-8.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "rules/model.hpp"
+
+namespace sharecheck {
+
+// Starts as all zeros. The assembly stubs read `gate`.
+struct ThreadLocals {
+    Gate gate;
+    void* redirect = nullptr;  // The target of the spare slot that the present call came through.
+    Thread* thread = nullptr;
+    unsigned depth = 0;  // Inside a window-system call, where the driver may call back into us.
+    unsigned muted = 0;
+    bool ended = false;
+};
+
+}  // namespace sharecheck
+
+// These give SHARECHECK_CALL, the calling convention of GL, SHARECHECK_EXPORT, and in namespace platform:
+//   ThreadLocals& locals()
+//   KeepLastError   restores what our own work on an ordinary GL call could change
+//   KeepErrno       restores errno
+//   KeepErrors      restores all error state of the C library, the loader and the system
+//   RefusalWatch    sees refusals that do not come as a call's result
+#ifdef _WIN32
+#include "layer/windows/inline.hpp"
+#else
+#include "layer/linux/inline.hpp"
+#endif
+
+namespace sharecheck::platform {
+
+// Called once, before the first call is checked.
+Facts& start();
+bool is_main_thread();
+// Arranges for Layer::end_thread to be called.
+void watch_thread_exit();
+
+std::string environment(const char* name);
+std::uint32_t process_id();
+std::string process_name();
+std::string absolute_path(const std::string& path);
+
+bool stderr_has_colour();
+void write_stderr(std::string_view text);
+// False on failure. None of these may raise a signal in the program.
+bool write_file(const std::string& path, std::string_view content);
+void make_folder(const std::string& path);
+enum class Mapping : std::uint8_t { existing, create, extend };
+// Shared and writable, with its disk space reserved. Null on failure. It is never unmapped.
+void* map_file(const std::string& path, Mapping how, std::uint64_t offset, std::size_t size);
+
+// Return addresses, innermost first. Returns their number.
+std::size_t walk_stack(std::span<std::uintptr_t> addresses);
+// The module that held the return address at that moment.
+Frame frame_at(std::uintptr_t address, Moment moment);
+
+void sleep_briefly();
+void trap();
+// Ends the process at once, for --abort.
+void abort_process();
+
+// The entry point that we hand out for a slot; see slots.hpp. Null for a function of the other platform.
+void* slot_entry(std::size_t slot);
+// Where a plain function's stub goes when the gate is closed.
+void* slow_entry(std::size_t slot);
+// The driver's function that a call of our export would reach without us, or null.
+void* find_linked(Function function, std::uintptr_t caller);
+// True when calling either has the same effect, so that one slot can serve both.
+bool interchangeable(void* one, void* other);
+// False when a lookup found something other than a driver's code, or was a GL implementation's own business.
+bool should_wrap(void* target, std::uintptr_t caller);
+// What a function's own slot should lead to, when a lookup that found `found` is its first use. May be null.
+void* first_target(Function function, void* found);
+// A spare slot has been given to this target.
+void note_foreign(Function function, void* target);
+
+}  // namespace sharecheck::platform

@@ -1,0 +1,124 @@
+// The output of a layer that was loaded without `sharecheck run`.
+#include <algorithm>
+#include <bit>
+#include <list>
+#include <utility>
+
+#include "layer/output.hpp"
+#include "layer/platform.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
+
+namespace sharecheck {
+namespace {
+
+std::string report_path() {
+    std::string path = platform::environment("SHARECHECK_REPORT");
+    for (std::size_t at = path.find("%p"); at != std::string::npos; at = path.find("%p"))
+        path.replace(at, 2, std::to_string(platform::process_id()));
+    return path.empty() ? path : platform::absolute_path(path);
+}
+
+class Standalone final : public Output {
+public:
+    journal::Tally* add(const Violation& violation, bool certain, bool answered) override {
+        Kept& kept = findings_.emplace_back();
+        kept.violation = violation;
+        annotate(kept.violation);
+        start_tally(kept.tally, violation, certain, answered);
+        // Before the driver has the call, since it may not survive it.
+        if (certain) print(kept);
+        save();
+        return &kept.tally;
+    }
+
+    void changed(journal::Tally& tally) override {
+        const auto kept = std::ranges::find_if(findings_, [&](const Kept& each) { return &each.tally == &tally; });
+        if (kept == findings_.end()) return;
+        if (!kept->printed && tally.count > 0)
+            print(*kept);
+        else if (kept->printed && tally.driver != DriverAnswer::unknown && !kept->violation.suppressed)
+            platform::write_stderr("sharecheck: the driver " +
+                                   std::string(tally.driver == DriverAnswer::accepted ? "accepted" : "rejected") +
+                                   " that " + kept->violation.place.call + " call\n\n");
+        save();
+    }
+
+    void event(const Event& event) override { history_.add(event); }
+
+    void census(const Census& census) override {
+        // Often enough for a process that ends without running its exit handlers, and never in a loop.
+        const bool worth_saving = census.contexts + census.threads <= 32 ||
+                                  (census.contexts != process_.contexts && std::has_single_bit(census.contexts));
+        process_.threads = census.threads;
+        process_.contexts = census.contexts;
+        process_.share_groups = census.share_groups;
+        if (worth_saving) save();
+    }
+
+    void thread_named(const ThreadName& thread) override {
+        std::erase_if(process_.thread_names, [&](const ThreadName& each) { return each.id == thread.id; });
+        process_.thread_names.push_back(thread);
+    }
+
+    void unchecked(const std::string& reason) override {
+        unchecked_.push_back({reason});
+        save();
+    }
+
+    void lost() override {
+        if (std::exchange(complete_, false)) unchecked("findings were lost: there were too many, or memory ran out");
+    }
+
+    void process_ends() override {
+        platform::write_stderr(summary_text(report(), style_));
+        save();
+    }
+
+private:
+    struct Kept {
+        Violation violation;
+        journal::Tally tally;
+        bool printed = false;
+    };
+
+    static Violation present(const Kept& kept) {
+        Violation violation = kept.violation;
+        violation.count = kept.tally.count;
+        violation.driver = kept.tally.driver;
+        return violation;
+    }
+
+    void print(Kept& kept) {
+        kept.printed = true;
+        if (!kept.violation.suppressed) platform::write_stderr(to_text(present(kept), style_));
+    }
+
+    Report report() const {
+        Report whole{.processes = {process_}, .unchecked = unchecked_, .complete = complete_};
+        whole.processes[0].timeline = history_.kept();
+        whole.processes[0].events_dropped = history_.dropped();
+        for (const Kept& kept : findings_)
+            if (kept.tally.count > 0) whole.violations.push_back(present(kept));
+        return whole;
+    }
+
+    void save() {
+        if (path_.empty() || platform::write_file(path_, to_json(report())) || std::exchange(complained_, true)) return;
+        platform::write_stderr("sharecheck: cannot write the report to " + path_ + "\n");
+    }
+
+    const std::string path_ = report_path();
+    const TextStyle style_{.colour = platform::stderr_has_colour() && platform::environment("NO_COLOR").empty()};
+    Process process_{.name = platform::process_name(), .pid = platform::process_id()};
+    History history_;
+    std::list<Kept> findings_;
+    std::vector<Unchecked> unchecked_;
+    bool complete_ = true, complained_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Output> make_standalone() { return std::make_unique<Standalone>(); }
+
+}  // namespace sharecheck

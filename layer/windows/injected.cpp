@@ -1,0 +1,37 @@
+// What sharecheck.dll does that the drop-in opengl32.dll does not.
+#include <algorithm>
+
+#include "layer/journal_format.hpp"
+#include "layer/platform.hpp"
+#include "layer/windows/children.hpp"
+#include "layer/windows/injection.hpp"
+#include "layer/windows/modules.hpp"
+#include "layer/windows/process.hpp"
+
+namespace sharecheck {
+namespace {
+
+void restore_program_headers() {
+    const Image program(GetModuleHandleW(nullptr));
+    IMAGE_DATA_DIRECTORY* directories = program.headers().OptionalHeader.DataDirectory;
+    const std::uintptr_t imports = program.start() + directories[IMAGE_DIRECTORY_ENTRY_IMPORT].VirtualAddress;
+    if (imports < program.end()) return;
+    const auto* saved = reinterpret_cast<const SavedDirectories*>(imports) - 1;
+    if (saved->mark == SavedDirectories::our_mark) overwrite(directories, &saved->entries, sizeof saved->entries);
+}
+
+bool is_other_layer(const Image& image) { return image != Image::ours() && image.exports(interface_export); }
+
+}  // namespace
+
+Duties take_duties(bool at_start) {
+    if (at_start) restore_program_headers();
+    const std::string session = platform::environment(journal::session_variable);
+    if (!session.empty()) platform::make_folder(session + "/" + journal::loaded_marker);
+    remember_session(session);
+    // A drop-in opengl32.dll that started before us has hooked everything already.
+    return {.checks_gl = at_start || std::ranges::none_of(loaded_images(), is_other_layer),
+            .follows_children = !session.empty()};
+}
+
+}  // namespace sharecheck

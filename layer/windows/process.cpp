@@ -1,0 +1,68 @@
+#include "layer/windows/process.hpp"
+
+#include "layer/layer.hpp"
+#include "layer/windows/facts.hpp"
+#include "layer/windows/modules.hpp"
+#include "layer/windows/threads.hpp"
+#include "report/files.hpp"
+#include "report/site.hpp"
+
+namespace sharecheck {
+namespace {
+
+HMODULE program_module;
+
+// Under the loader lock, so this only hooks imports. The layer itself is made by the first call that it checks.
+void attach(bool at_start) {
+    // Other modules are about to hold our addresses.
+    HMODULE pinned = nullptr;
+    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                       reinterpret_cast<const wchar_t*>(Image::ours().handle()), &pinned);
+    program_module = GetModuleHandleW(nullptr);
+    note_loading_thread(at_start);
+    find_optional_functions();
+    duties = take_duties(at_start);
+    watch_modules();
+}
+
+}  // namespace
+
+Facts& platform::start() { return *new WindowsFacts; }
+
+std::string platform::environment(const char* name) {
+    const std::wstring wide_name = to_wide(name);
+    std::wstring value(GetEnvironmentVariableW(wide_name.c_str(), nullptr, 0), L'\0');
+    const DWORD length = GetEnvironmentVariableW(wide_name.c_str(), value.data(), static_cast<DWORD>(value.size()));
+    return length < value.size() ? to_utf8({value.data(), length}) : "";
+}
+
+std::uint32_t platform::process_id() { return GetCurrentProcessId(); }
+std::string platform::process_name() { return std::string(file_name_of(path_of(Image(program_module)))); }
+
+std::size_t platform::walk_stack(std::span<std::uintptr_t> addresses) {
+    return RtlCaptureStackBackTrace(0, static_cast<DWORD>(addresses.size()), reinterpret_cast<void**>(addresses.data()),
+                                    nullptr);
+}
+
+void platform::sleep_briefly() { Sleep(1); }
+void platform::trap() { DebugBreak(); }
+
+// The C library's abort would show a dialog and wait. The status is the one that SIGABRT gives on Linux.
+void platform::abort_process() {
+    constexpr UINT aborted = 134;
+    if (IsDebuggerPresent()) DebugBreak();
+    TerminateProcess(GetCurrentProcess(), aborted);
+}
+
+}  // namespace sharecheck
+
+extern "C" BOOL WINAPI DllMain(HINSTANCE, DWORD reason, void* with_process) {
+    using namespace sharecheck;
+    const platform::KeepErrors keep;
+    guarded([&] {
+        if (reason == DLL_PROCESS_ATTACH) attach(with_process != nullptr);
+        if (reason == DLL_THREAD_DETACH) depart_thread();
+        if (reason == DLL_PROCESS_DETACH) finish_process();
+    });
+    return TRUE;
+}
