@@ -1,0 +1,23 @@
+// The command's standard streams and arguments, in UTF-8 on every system.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sharecheck {
+
+enum class Stream { out, err };
+
+// Makes a closed or broken stream harmless, in ways that a child process does not inherit.
+void guard_streams();
+// Without the command's own name.
+std::vector<std::string> command_arguments(int count, char** arguments);
+
+bool is_terminal(Stream stream);
+bool input_is_terminal();
+bool wants_colour(Stream stream);
+// Unbuffered. A failure is ignored, because the report files and the exit status still matter.
+void write_to(Stream stream, std::string_view text);
+
+}  // namespace sharecheck

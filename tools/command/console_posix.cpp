@@ -1,0 +1,52 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <system_error>
+
+#include "report/files.hpp"
+#include "tools/command/console.hpp"
+#include "tools/command/diagnostics.hpp"
+
+namespace sharecheck {
+
+void guard_streams() {
+    // Otherwise the next file that we open would take the number, and receive the findings.
+    for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(descriptor, F_GETFD) < 0) open("/dev/null", O_RDONLY | O_CLOEXEC);
+
+    // A handler ends at exec, whereas SIG_IGN would pass to the program.
+    for (const int number : {SIGPIPE, SIGXFSZ}) {
+        struct sigaction action {};
+        if (sigaction(number, nullptr, &action) != 0 || action.sa_handler != SIG_DFL) continue;
+        action.sa_handler = [](int) {};
+        action.sa_flags = SA_RESTART;
+        sigaction(number, &action, nullptr);
+    }
+}
+
+std::vector<std::string> command_arguments(int count, char** arguments) {
+    return {arguments + (count > 0), arguments + count};
+}
+
+bool is_terminal(Stream stream) { return isatty(stream == Stream::out ? STDOUT_FILENO : STDERR_FILENO); }
+
+bool input_is_terminal() { return isatty(STDIN_FILENO) != 0; }
+
+bool wants_colour(Stream stream) {
+    const char* no_colour = std::getenv("NO_COLOR");
+    const char* terminal = std::getenv("TERM");
+    if ((no_colour && *no_colour) || (terminal && std::string_view(terminal) == "dumb")) return false;
+    return is_terminal(stream);
+}
+
+void write_to(Stream stream, std::string_view text) {
+    try {
+        write_atomically(stream == Stream::out ? "/dev/fd/1" : "/dev/fd/2", text);
+    } catch (const std::system_error& error) {
+        diagnose(error.what());
+    }
+}
+
+}  // namespace sharecheck

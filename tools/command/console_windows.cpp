@@ -1,0 +1,58 @@
+#include <windows.h>
+// After windows.h, which it needs.
+#include <shellapi.h>
+
+#include <cstdlib>
+#include <memory>
+
+#include "report/files.hpp"
+#include "tools/command/console.hpp"
+
+namespace sharecheck {
+namespace {
+
+HANDLE handle_of(Stream stream) { return GetStdHandle(stream == Stream::out ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE); }
+
+}  // namespace
+
+// Windows reports a closed or broken stream as an error of the write, and never reuses its handle for a file.
+void guard_streams() {}
+
+std::vector<std::string> command_arguments(int, char**) {
+    int count = 0;
+    const std::unique_ptr<wchar_t*, decltype(&LocalFree)> wide(CommandLineToArgvW(GetCommandLineW(), &count),
+                                                               LocalFree);
+    std::vector<std::string> arguments;
+    for (int index = 1; index < count; ++index) arguments.push_back(to_utf8(wide.get()[index]));
+    return arguments;
+}
+
+bool is_terminal(Stream stream) {
+    DWORD mode = 0;
+    return GetConsoleMode(handle_of(stream), &mode);
+}
+
+bool input_is_terminal() {
+    DWORD mode = 0;
+    return GetConsoleMode(GetStdHandle(STD_INPUT_HANDLE), &mode);
+}
+
+bool wants_colour(Stream stream) {
+    const char* no_colour = std::getenv("NO_COLOR");
+    DWORD mode = 0;
+    if ((no_colour && *no_colour) || !GetConsoleMode(handle_of(stream), &mode)) return false;
+    return SetConsoleMode(handle_of(stream), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}
+
+void write_to(Stream stream, std::string_view text) {
+    HANDLE handle = handle_of(stream);
+    DWORD mode = 0, written = 0;
+    if (GetConsoleMode(handle, &mode)) {
+        const std::wstring wide = to_wide(text);
+        WriteConsoleW(handle, wide.data(), static_cast<DWORD>(wide.size()), &written, nullptr);
+    } else {
+        WriteFile(handle, text.data(), static_cast<DWORD>(text.size()), &written, nullptr);
+    }
+}
+
+}  // namespace sharecheck

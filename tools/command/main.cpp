@@ -1,0 +1,39 @@
+// The sharecheck command: hands over to a subcommand, and turns any failure into one line and exit status 2.
+#include <exception>
+
+#include "report/escape.hpp"
+#include "tools/command/command_line.hpp"
+#include "tools/command/console.hpp"
+#include "tools/command/diagnostics.hpp"
+
+namespace sharecheck {
+namespace {
+
+int dispatch(const CommandLine& line) {
+    if (line.verbose) enable_diagnostics();
+    if (line.subcommand == Subcommand::help) {
+        write_to(Stream::out, line.help);
+        return exit_clean;
+    }
+    if (line.subcommand == Subcommand::rules) return list_rules(line.rules_as_json);
+    if (line.subcommand == Subcommand::explain) return explain_rule(line.rule);
+
+    Review review(line.review);
+    if (line.subcommand == Subcommand::run) return run_program(line.run, review);
+    if (line.subcommand == Subcommand::replay) return replay_captures(line.replay, review);
+    return merge_reports(line.reports, review);
+}
+
+}  // namespace
+}  // namespace sharecheck
+
+int main(int count, char** arguments) {
+    using namespace sharecheck;
+    guard_streams();
+    try {
+        return dispatch(parse_command_line(command_arguments(count, arguments)));
+    } catch (const std::exception& error) {
+        write_to(Stream::err, "sharecheck: " + printable(error.what()) + '\n');
+        return exit_could_not_check;
+    }
+}

@@ -1,0 +1,109 @@
+// `sharecheck replay`: checks captures, several at a time, and reviews their findings in the order of the command line.
+#include "trace/replay/replay.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <utility>
+
+#include "report/site.hpp"
+#include "report/text.hpp"
+#include "tools/command/console.hpp"
+#include "tools/command/diagnostics.hpp"
+#include "tools/command/replay_progress.hpp"
+#include "tools/command/subcommands.hpp"
+#include "tools/config/duplicates.hpp"
+#include "tools/config/input_text.hpp"
+
+namespace sharecheck {
+namespace {
+
+// These can be reported from a capture, but only in part, or only when the program asked for the facts itself.
+constexpr Rule partly_checked[] = {
+    Rule::create_no_pixel_format, Rule::create_invalid_target,         Rule::create_config_api_mismatch,
+    Rule::share_address_space,    Rule::share_implementation_mismatch, Rule::share_version_mismatch,
+    Rule::bind_format_mismatch,   Rule::bind_device_mismatch,          Rule::bind_surfaceless_unsupported,
+    Rule::surface_invalid,        Rule::window_surface_duplicate,      Rule::render_to_destroyed_surface,
+};
+
+void list_unknowable(Report& report, const RuleSet& enabled) {
+    unsigned apis = 0;
+    for (const Process& process : report.processes)
+        for (const Event& event : process.timeline) apis |= api_bit(event.api);
+    Unchecked never{"rules that need what no capture records"};
+    Unchecked partly{"rules that a capture shows only in part"};
+    for (std::size_t index = 0; index < rule_count; ++index) {
+        const RuleInfo& rule = catalogue()[index];
+        if (!enabled[index] || (apis != 0 && (rule.apis & apis) == 0)) continue;
+        if (rule.live_only)
+            never.rules.emplace_back(rule.id);
+        else if (std::ranges::count(partly_checked, static_cast<Rule>(index)) != 0)
+            partly.rules.emplace_back(rule.id);
+    }
+    for (Unchecked* entry : {&never, &partly})
+        if (!entry->rules.empty()) report.unchecked.push_back(std::move(*entry));
+}
+
+Report report_of(const std::string& capture, trace::Replayed replayed) {
+    using Kind = trace::Ending::Kind;
+    const std::string label = capture == "-" ? "standard input" : capture;
+    const Kind kind = replayed.ending.kind;
+    Report report{.complete = replayed.complete && (kind == Kind::clean || kind == Kind::cut_off)};
+    const std::string prefix = label + ": ";
+    if (kind != Kind::clean) report.unchecked.push_back({prefix + replayed.ending.message});
+    if (kind == Kind::refused) return report;
+    for (const std::string& reason : replayed.unchecked) report.unchecked.push_back({prefix + reason});
+    report.violations = std::move(replayed.violations);
+    report.processes.push_back({.name = std::string(file_name_of(replayed.process_name)),
+                                .capture = label,
+                                .threads = replayed.census.threads,
+                                .contexts = replayed.census.contexts,
+                                .share_groups = replayed.census.share_groups,
+                                .thread_names = std::move(replayed.thread_names),
+                                .timeline = std::move(replayed.timeline),
+                                .events_dropped = replayed.events_dropped});
+    return report;
+}
+
+std::vector<Report> check_all(const ReplayOptions& options, const RuleSet& rules) {
+    const std::vector<std::string>& captures = options.captures;
+    std::vector<Report> reports(captures.size());
+    ReplayProgress progress(captures);
+    std::atomic<std::size_t> next = 0;
+    const auto work = [&] {
+        for (std::size_t index = next++; index < captures.size(); index = next++) {
+            diagnose("reading the capture " + captures[index]);
+            trace::FileSource source(to_path(captures[index]));
+            const ReplayProgress::Reading reading(progress, source);
+            reports[index] = report_of(captures[index], trace::replay(source, rules));
+        }
+    };
+    std::vector<std::future<void>> workers(std::clamp<std::size_t>(options.jobs, 1, captures.size()));
+    for (std::future<void>& worker : workers) worker = std::async(std::launch::async, work);
+    for (std::future<void>& worker : workers) {
+        while (worker.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) progress.draw();
+        worker.get();
+    }
+    return reports;
+}
+
+}  // namespace
+
+int replay_captures(const ReplayOptions& options, Review& review) {
+    if (std::ranges::count(options.captures, "-") > 1) throw UsageError("standard input (-) can be read only once");
+    if (std::ranges::count(options.captures, "-") == 1 && input_is_terminal())
+        throw UsageError("standard input is a terminal; name a capture, or pipe one in");
+    Report report;
+    for (Report& part : check_all(options, review.enabled_rules())) {
+        for (Violation& violation : std::exchange(part.violations, {}))
+            if (review.admit(violation)) part.violations.push_back(std::move(violation));
+        append(report, std::move(part));
+    }
+    merge_duplicates(report);
+    if (!report.processes.empty()) list_unknowable(report, review.enabled_rules());
+    for (const Violation& violation : report.violations)
+        review.print(violation, options.captures.size() > 1 ? label_of(report.processes[violation.process]) : "");
+    return review.conclude(report);
+}
+
+}  // namespace sharecheck

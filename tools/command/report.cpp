@@ -1,0 +1,85 @@
+// `sharecheck report`: reviews saved reports as if they were one run.
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "report/json.hpp"
+#include "report/text.hpp"
+#include "tools/command/diagnostics.hpp"
+#include "tools/command/subcommands.hpp"
+#include "tools/config/duplicates.hpp"
+#include "tools/config/input_text.hpp"
+#include "tools/symbols/symboliser.hpp"
+
+namespace sharecheck {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path identity_of(const std::string& file) {
+    std::error_code error;
+    const fs::path real = fs::canonical(to_path(file), error);
+    return error ? to_path(file) : real;
+}
+
+// Windows shells expand no wildcards, and a test suite may leave more reports than fit on a command line.
+std::vector<std::string> reports_in(const std::string& folder, const ReviewOptions& options) {
+    const std::set<fs::path> not_inputs{identity_of(options.report), identity_of(options.sarif),
+                                        identity_of(options.baseline)};
+    std::vector<std::string> files;
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(to_path(folder))) {
+        std::string file = from_path(entry.path());
+        if (file.ends_with(".json") && !entry.is_directory() && !not_inputs.contains(identity_of(file)))
+            files.push_back(std::move(file));
+    }
+    if (files.empty()) throw UsageError(folder + " holds no .json report");
+    std::ranges::sort(files);
+    return files;
+}
+
+std::vector<std::string> distinct_files(const std::vector<std::string>& operands, const ReviewOptions& options) {
+    std::vector<std::string> files;
+    std::set<fs::path> seen;
+    for (const std::string& operand : operands) {
+        std::error_code error;
+        const bool folder = fs::is_directory(to_path(operand), error);
+        for (const std::string& file : folder ? reports_in(operand, options) : std::vector{operand})
+            if (seen.insert(identity_of(file)).second) files.push_back(file);
+    }
+    return files;
+}
+
+Report read_all(const std::vector<std::string>& files) {
+    Report whole;
+    std::vector<std::string> unused_in_all;
+    for (const std::string& file : files) {
+        diagnose("reading the report " + file);
+        Report part = report_from_json(read_text(file), file);
+        if (&file == &files.front()) unused_in_all = part.unused_suppressions;
+        std::erase_if(unused_in_all, [&](const std::string& suppression) {
+            return std::ranges::count(part.unused_suppressions, suppression) == 0;
+        });
+        if (!part.complete && files.size() > 1)
+            part.unchecked.push_back({file + " is the report of an incomplete check"});
+        append(whole, std::move(part));
+    }
+    whole.unused_suppressions = std::move(unused_in_all);
+    return whole;
+}
+
+}  // namespace
+
+int merge_reports(const std::vector<std::string>& files, Review& review) {
+    Report report = read_all(distinct_files(files, review.options()));
+    Symboliser symboliser;
+    for (Violation& violation : std::exchange(report.violations, {})) {
+        symboliser.symbolise(violation);
+        if (review.admit(violation)) report.violations.push_back(std::move(violation));
+    }
+    merge_duplicates(report);
+    for (const Violation& violation : report.violations)
+        review.print(violation, report.processes.size() > 1 ? label_of(report.processes[violation.process]) : "");
+    return review.conclude(report);
+}
+
+}  // namespace sharecheck

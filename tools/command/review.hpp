@@ -1,0 +1,61 @@
+// What every checking subcommand does with findings: apply the configuration and the baseline, print, write the
+// output files and decide the exit status. One thread at a time may use a Review.
+#pragma once
+
+#include <bitset>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "report/report.hpp"
+
+namespace sharecheck {
+
+inline constexpr int exit_clean = 0;
+inline constexpr int exit_findings = 1;
+inline constexpr int exit_could_not_check = 2;
+
+// Ends the command with this one line and exit_could_not_check.
+struct UsageError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+struct ReviewOptions {
+    std::string report, sarif, junit, html, config, baseline, source_root;
+    std::optional<Severity> fail_on = Severity::error;  // Empty for "never".
+    std::vector<std::string> enable, disable;
+    bool github = false, timeline = false, gen_suppressions = false, require_context = false;
+    // False under `run`, where stdout is the program's: the timeline and its like then go to stderr.
+    bool owns_stdout = false;
+    // The rules were chosen when the findings were made, so one that is off by default is not dropped.
+    bool saved_reports = false;
+};
+
+class Review {
+public:
+    // Reads the configuration and the baseline, and tries each output path. Throws UsageError or InputError.
+    explicit Review(const ReviewOptions& options);
+    ~Review();
+
+    const ReviewOptions& options() const;
+    // Indexed by Rule.
+    std::bitset<rule_count> enabled_rules() const;
+
+    // Annotates a symbolised violation and sets its severity, `suppressed` and `in_baseline`.
+    // Returns false when its rule is off, so that it belongs in no report.
+    bool admit(Violation& violation);
+    // Prints an admitted violation to stderr, unless it is suppressed or in the baseline.
+    void print(const Violation& violation, const std::string& process);
+    // Takes a report of admitted violations, prints the summary, writes the files and returns the exit status.
+    // It may find that a violation is not in the baseline after all, and then prints it.
+    // The program's own status is the caller's business.
+    int conclude(Report& report);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace sharecheck

@@ -1,0 +1,17 @@
+// Decides when the findings of different processes are the same finding.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/report.hpp"
+
+namespace sharecheck {
+
+// A key for each violation, equal for those that come from one call site. Keys compare only within one report.
+std::vector<std::string> site_keys(const Report& report);
+
+// Folds violations that have the same rule, severity and whole stack into the first of them, and adds up their counts.
+void merge_duplicates(Report& report);
+
+}  // namespace sharecheck

@@ -1,0 +1,58 @@
+command_sources = files(
+  'command/command_line.cpp',
+  'command/diagnostics.cpp',
+  'command/replay.cpp',
+  'command/replay_progress.cpp',
+  'command/report.cpp',
+  'command/review.cpp',
+  'command/rules.cpp',
+  'command/run.cpp',
+  'config/baseline.cpp',
+  'config/configuration.cpp',
+  'config/duplicates.cpp',
+  'config/input_text.cpp',
+  'config/spelling.cpp',
+  'config/suppression.cpp',
+  'launch/journal_reader.cpp',
+  'launch/session.cpp',
+  'writers/github.cpp',
+  'writers/html.cpp',
+  'writers/junit.cpp',
+  'writers/sarif.cpp',
+  'writers/source_root.cpp',
+  'writers/timeline.cpp',
+)
+command_sources += custom_target('html_page',
+  input: ['writers/html/page.html', 'writers/html/report.css', 'writers/html/common.js', 'writers/html/groups.js',
+          'writers/html/timeline.js', 'writers/html/findings.js'],
+  output: 'html_page.inc',
+  command: [python, files('writers/embed_page.py'), '@OUTPUT@', '@INPUT@'])
+command_dependencies = [report, trace_replay]
+
+if windows
+  command_sources += files('command/console_windows.cpp', 'launch/child_windows.cpp', 'launch/windows_program.cpp',
+                           'symbols/symboliser_dbghelp.cpp')
+  command_dependencies += [header_libraries, injection, cpp.find_library('dbghelp')]
+else
+  command_sources += files('command/console_posix.cpp', 'launch/child_posix.cpp', 'launch/elf_program.cpp',
+                           'launch/preload.cpp', 'symbols/symboliser_libdw.cpp')
+  command_dependencies += [dependency('CLI11'), dependency('spdlog'), dependency('tomlplusplus'), dependency('libdw'),
+                           dependency('libelf')]
+endif
+
+# Everything but main, so that the unit tests can link it.
+command_library = static_library('command', command_sources, dependencies: command_dependencies)
+command = declare_dependency(link_with: command_library, dependencies: command_dependencies)
+sharecheck = executable('sharecheck', 'command/main.cpp', dependencies: command, install: true,
+  # The tarball carries its libraries there. The old kind of search path also applies to what those need.
+  install_rpath: '$ORIGIN/../lib/sharecheck', link_args: windows ? [] : ['-Wl,--disable-new-dtags'])
+
+install_data('../docs/report.schema.json', install_dir: get_option('datadir') / 'sharecheck')
+if not windows
+  subdir('demo')
+  install_man('package/sharecheck.1')
+  install_data('package/completion.bash', rename: 'sharecheck',
+               install_dir: get_option('datadir') / 'bash-completion/completions')
+  install_data('package/completion.zsh', rename: '_sharecheck',
+               install_dir: get_option('datadir') / 'zsh/vendor-completions')
+endif

@@ -1,0 +1,70 @@
+# shellcheck shell=bash
+# What the scripts in tools/ share: installing Debian packages, and configuring build folders.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit
+
+BUILD_PACKAGES=(g++ meson ninja-build pkg-config python3 khronos-api libcli11-dev libfmt-dev libspdlog-dev
+    libtomlplusplus-dev nlohmann-json3-dev libdw-dev libelf-dev libsnappy-dev zlib1g-dev libbrotli-dev libzstd-dev
+    libegl-dev libgl-dev libgles-dev libglx-dev libx11-dev libx11-xcb-dev)
+# shellcheck disable=SC2034
+MESA_PACKAGES=(libegl-mesa0 libglx-mesa0 libgl1-mesa-dri)
+WINDOWS_PACKAGES=(libz-mingw-w64-dev dpkg-dev)
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+need_packages() {
+    local package missing=()
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian, so install the equivalents of these yourself: $*" >&2
+        return
+    fi
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f='${db:Status-Abbrev}' "$package" 2>/dev/null) == *ii* ]] || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get -qq update
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# configure FOLDER [MESON OPTIONS...]. One translation unit for each target halves the time of a whole build.
+configure() {
+    local folder=$1 again=()
+    shift
+    [ "$(cat "$folder/options" 2>/dev/null)" != "options $*" ] || return 0
+    [ ! -f "$folder/build.ninja" ] || again=(--reconfigure)
+    mkdir -p "$folder"
+    if ! meson setup "${again[@]}" "$folder" --prefix=/ -Dunity=on -Dunity_size=100 "$@" >"$folder.log" 2>&1; then
+        cat "$folder.log" >&2
+        return 1
+    fi
+    echo "options $*" >"$folder/options"
+}
+
+# configure_linux [MESON OPTIONS...]
+configure_linux() {
+    need_packages "${BUILD_PACKAGES[@]}"
+    configure build/linux "$@"
+}
+
+# configure_windows win64|win32 [MESON OPTIONS...]
+configure_windows() {
+    local target=$1 compiler=g++-mingw-w64-x86-64-posix library
+    shift
+    [ "$target" = win64 ] || compiler=g++-mingw-w64-i686-posix
+    need_packages "${BUILD_PACKAGES[@]}" "${WINDOWS_PACKAGES[@]}" "$compiler"
+    tools/scripts/fetch-snappy
+    # The cross compiler gets these folders alone. The rest of /usr/include belongs to the host's C library.
+    mkdir -p build/header-libraries
+    for library in CLI fmt nlohmann spdlog toml++; do ln -sfn "/usr/include/$library" "build/header-libraries/$library"; done
+    configure "build/$target" --cross-file "tools/cross/$target.ini" -Dheader_libraries="$PWD/build/header-libraries" "$@"
+}
+
+# stage linux|win64|win32: builds it and installs it to build/stage/.
+stage() {
+    ninja -C "build/$1"
+    rm -rf "build/stage/$1"
+    meson install -C "build/$1" --no-rebuild --quiet --skip-subprojects --destdir "$PWD/build/stage/$1"
+}
