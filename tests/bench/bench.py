@@ -1,0 +1,179 @@
+"""The rows of docs/performance.md. tools/bench builds what they need and runs this."""
+import argparse
+import functools
+import os
+import re
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from measuring import compare, seconds_to_start, usage_of
+from running import BUILD, COMMAND, LAYER, read_report
+from wine import WINE, Windows, windows_path, wine_session, wine_variables
+from xvfb import xvfb
+
+WORKLOADS = BUILD / "tests/bench/workloads"
+GLMARK2 = ["glmark2", "--size", "64x64"]
+SCENES = ["build:use-vbo=true", "build:use-vbo=false", "texture", "shading", "bump", "desktop", "buffer", "ideas"]
+ROWS = []
+resources = ExitStack()
+
+
+def row(name, unit, at_most=None, at_least=None):
+    """Declares a function that returns the reference's measurement and ours, as two functions."""
+    return lambda function: ROWS.append((name, unit, at_most, at_least, function)) or function
+
+
+@functools.cache
+def folder():
+    return Path(resources.enter_context(tempfile.TemporaryDirectory()))
+
+
+@functools.cache
+def x11():
+    return {"DISPLAY": resources.enter_context(xvfb())}
+
+
+def checked(*program):
+    return [COMMAND, "run", "--require-context", "--report", folder() / "report.json", "--", *program]
+
+
+def workload(name):
+    return [WORKLOADS, name, "compatibility"]
+
+
+def time_of(command, count, env=None, statuses=(0,)):
+    return float(usage_of(command, {"COUNT": count, **(env or {})}, statuses).stdout)
+
+
+def bare_and_checked(name, count):
+    return lambda: time_of(workload(name), count), lambda: time_of(checked(*workload(name)), count)
+
+
+CALLS = [("glColor3f", "untracked_call", 100_000_000, 1.5), ("glBindTexture", "bind_texture", 10_000_000, 1.3),
+         ("glBindBuffer", "bind_buffer", 20_000_000, 1.5)]
+for title, loop, steps, limit in CALLS:
+    row(f"{title} loop", "ns", at_most=limit)(functools.partial(bare_and_checked, loop, steps))
+
+
+@functools.cache
+def started_wine():
+    resources.enter_context(wine_session())
+    return wine_variables()
+
+
+def bare_and_injected(name, count):
+    windows = Windows("win64")
+    program = [windows_path(windows.build / "tests/bench/workloads.exe"), name, "compatibility"]
+    injected = [windows.stage / "bin/sharecheck.exe", "run", "--require-context", "--", *program]
+    return [lambda words=words: time_of([*WINE, *words], count, started_wine()) for words in (program, injected)]
+
+
+for title, loop, steps, _ in CALLS:
+    row(f"{title} loop under Wine", "ns")(functools.partial(bare_and_injected, loop, steps // 5))
+row("Bind and draw on two threads", "ns", at_most=1.15)(lambda: bare_and_checked("draw_on_two_threads", 500_000))
+
+
+def glmark2(seconds):
+    return [*GLMARK2, *(word for scene in SCENES for word in ("-b", f"{scene}:duration={seconds}"))]
+
+
+@row("glmark2 at 64x64", "score", at_least=0.97)
+def glmark2_score():
+    def score(command):
+        return float(re.search(r"Score: (\d+)", usage_of(command, x11()).stdout)[1])
+    return lambda: score(glmark2(0.5)), lambda: score(checked(*glmark2(0.5)))
+
+
+@row("Starting `true`", "ms", at_most=2)
+def start():
+    return [lambda env=env: 1000 * seconds_to_start("/bin/true", env) for env in ({}, {"LD_PRELOAD": str(LAYER)})]
+
+
+def repeated(name, count):
+    usage = usage_of(checked(*workload(name)), {"COUNT": count}, statuses=(1,))
+    counts = [each["count"] for each in read_report(folder() / "report.json")["violations"]]
+    if counts != [count]:
+        raise RuntimeError(f"{count} repeats were counted as {counts}")
+    return float(usage.stdout)
+
+
+def preloaded(name, count, env=None):
+    """With no command, so that the peak memory is the program's."""
+    return usage_of(workload(name), {"COUNT": count, "LD_PRELOAD": LAYER, **(env or {})})
+
+
+def sizes(measure, small, large):
+    return lambda: measure(small), lambda: measure(large)
+
+
+for title, loop in (("call-without-context", "repeat_call_without_context"),
+                    ("object-use-after-delete", "repeat_use_after_delete")):
+    row(f"{title} a million times, against 100 ns more than bare", "ns", at_most=1)(
+        lambda loop=loop: (lambda: time_of(workload(loop), 10**6) + 100, lambda: repeated(loop, 10**6)))
+    row(f"Memory after 1,000 and a million of {title}", "kB", at_most=1.02)(
+        lambda loop=loop: sizes(lambda count: preloaded(loop, count).peak_kilobytes, 1000, 10**6))
+
+# The stand-in driver costs next to nothing, so these rows show the layer's own growth and not Mesa's.
+STAND_IN = {"LD_LIBRARY_PATH": BUILD / "tests/fake_driver"}
+
+
+def total_time(name, count):
+    return float(preloaded(name, count, STAND_IN).stdout) * count / 1e6
+
+
+def added_memory(name, count):
+    return preloaded(name, count, STAND_IN).peak_kilobytes - preloaded(name, 1, STAND_IN).peak_kilobytes
+
+
+for title, loop, few in (("100,000 and a million objects", "live_objects", 100_000),
+                         ("100 and 1,000 contexts", "live_contexts", 100)):
+    for quantity, symbol, measure in (("Time", "ms", total_time), ("Memory", "kB", added_memory)):
+        row(f"{quantity} for {title}", symbol, at_most=12)(
+            functools.partial(sizes, functools.partial(measure, loop), few, 10 * few))
+
+
+@row("Memory after 100,000 and ten million create and delete cycles", "kB", at_most=1.02)
+def cycles():
+    return sizes(lambda count: preloaded("create_and_delete", count).peak_kilobytes, 100_000, 10_000_000)
+
+
+def info_and_replay(name, api, program, env):
+    capture = folder() / name
+    usage_of(["apitrace", "trace", "--api", api, "--output", capture, *program], env)
+    return (lambda: usage_of(["apitrace", "info", capture]).seconds,
+            lambda: usage_of([COMMAND, "replay", "--require-context", capture]).seconds)
+
+
+row("`replay` of 9 million small calls, against `apitrace info`", "s", at_most=1 / 4)(
+    lambda: info_and_replay("small.trace", "egl", workload("small_calls"), {"COUNT": 3_000_000}))
+row("`replay` of glmark2's call-heavy `ideas` scene, against `apitrace info`", "s", at_most=1 / 3)(
+    lambda: info_and_replay("ideas.trace", "gl", [*GLMARK2, "-b", "ideas:duration=8"], x11()))
+row("`replay` of all of glmark2's scenes, against `apitrace info`", "s", at_most=1 / 3)(
+    lambda: info_and_replay("glmark2.trace", "gl", [*GLMARK2, "-b", ":duration=0.2"], x11()))
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="tools/bench")
+    parser.add_argument("--pairs", type=int, default=9)
+    parser.add_argument("words", nargs="*")
+    options = parser.parse_args()
+    rows = [each for each in ROWS if not options.words or any(word in each[0] for word in options.words)]
+    if not rows or options.pairs < 1:
+        parser.error("--pairs must be at least 1" if rows else "no row's name holds any of those words")
+    os.environ["LIBGL_ALWAYS_SOFTWARE"] = "1"
+    print("| Work | Reference | Measured | Ratio | Range | Target |\n|---|---|---|---|---|---|")
+    with resources:
+        for name, unit, at_most, at_least, prepare in rows:
+            result = compare(*prepare(), options.pairs)
+            target = f"≤ {at_most:.3g}" if at_most else f"≥ {at_least:.3g}" if at_least else "none"
+            missed = (at_most and result.ratio > at_most) or (at_least and result.ratio < at_least)
+            figures = [f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+                       for value in (result.reference, result.measured)]
+            cells = [name, *figures, f"{result.ratio:.2f}", f"{result.lowest:.2f} to {result.highest:.2f}",
+                     target + (", missed" if missed else "")]
+            print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

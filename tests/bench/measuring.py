@@ -1,0 +1,62 @@
+"""Timing programs, and comparing two measurements as a ratio."""
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+
+
+@dataclass
+class Usage:
+    seconds: float
+    peak_kilobytes: int
+    stdout: str
+    stderr: str
+
+
+def usage_of(command, env=None, statuses=(0,)):
+    variables = {name: str(value) for name, value in {**os.environ, **(env or {})}.items()}
+    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err, \
+            tempfile.NamedTemporaryFile("r") as peak:
+        # A child of Python would start with Python's own peak.
+        words = ["/usr/bin/time", "--quiet", "--format=%M", "--output", peak.name, *map(str, command)]
+        start = time.perf_counter()
+        status = subprocess.run(words, env=variables, stdin=subprocess.DEVNULL, stdout=out, stderr=err).returncode
+        seconds = time.perf_counter() - start
+        out.seek(0)
+        err.seek(0)
+        if status not in statuses:
+            raise RuntimeError(f"{command} ended with status {status}:\n{err.read()}")
+        return Usage(seconds, int(peak.read()), out.read(), err.read())
+
+
+def seconds_to_start(program, env, times=300):
+    """The median, with nothing in between but posix_spawn and waitpid."""
+    def once():
+        start = time.perf_counter()
+        os.waitpid(os.posix_spawn(program, [program], env), 0)
+        return time.perf_counter() - start
+    return statistics.median(once() for _ in range(times))
+
+
+@dataclass
+class Comparison:
+    reference: float
+    measured: float
+    ratio: float
+    lowest: float
+    highest: float
+
+
+def compare(reference, measured, pairs):
+    """Runs the two in turn, changing which goes first, so that drift in the machine's speed falls on both."""
+    results = []
+    for pair in range(pairs):
+        if pair % 2:
+            ours = measured()
+            results.append((reference(), ours))
+        else:
+            results.append((reference(), measured()))
+    ratios = [ours / theirs for theirs, ours in results]
+    return Comparison(*map(statistics.median, zip(*results)), statistics.median(ratios), min(ratios), max(ratios))

@@ -1,0 +1,171 @@
+// The timed loops of tools/bench. Each prints its nanoseconds per step. COUNT in the environment sets a size.
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <future>
+#include <vector>
+
+#include "tests/scenarios/gl.hpp"
+
+namespace scenario {
+namespace {
+
+int size() {
+    const char* text = std::getenv("COUNT");
+    return text ? std::atoi(text) : 1000;
+}
+
+template <class Work>
+double nanoseconds(Work work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
+}
+
+// The fastest of ten batches, since noise only ever adds time.
+template <class Step>
+double time_of_step(Step step) {
+    const int steps = size() / 10;
+    double best = 1e30;
+    for (int batch = 0; batch < 10; ++batch)
+        best = std::min(best, nanoseconds([&] {
+                            for (int index = 0; index < steps; ++index) step(index);
+                        }));
+    return best / steps;
+}
+
+template <class Step>
+void time_steps(Step step) {
+    std::printf("%f\n", time_of_step(step));
+}
+
+Context start() {
+    Context context = create_context();
+    REQUIRE(bind(context, create_surface()));
+    return context;
+}
+
+std::vector<GLuint> filled_textures(int count) {
+    std::vector<GLuint> names(count);
+    glGenTextures(count, names.data());
+    for (const GLuint name : names) {
+        const GLubyte pixel[4] = {};
+        glBindTexture(GL_TEXTURE_2D, name);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    }
+    return names;
+}
+
+}  // namespace
+
+#define WORKLOAD(name) SILENT(name, "")
+
+WORKLOAD(untracked_call) {
+    start();
+    time_steps([](int) { glColor3f(0, 0, 0); });
+}
+
+WORKLOAD(bind_texture) {
+    start();
+    const std::vector<GLuint> names = filled_textures(64);
+    time_steps([&](int index) { glBindTexture(GL_TEXTURE_2D, names[index % 64U]); });
+}
+
+WORKLOAD(bind_buffer) {
+    start();
+    std::vector<GLuint> names(64);
+    GL(glGenBuffers)(64, names.data());
+    const auto bind_buffer = GL(glBindBuffer);
+    time_steps([&](int index) { bind_buffer(GL_ARRAY_BUFFER, names[index % 64U]); });
+}
+
+// Three calls a step, for a capture.
+WORKLOAD(small_calls) {
+    start();
+    const std::vector<GLuint> names = filled_textures(64);
+    time_steps([&](int index) {
+        glColor3f(0, 0, 0);
+        glNormal3f(0, 0, 1);
+        glBindTexture(GL_TEXTURE_2D, names[index % 64U]);
+    });
+}
+
+WORKLOAD(draw_on_two_threads) {
+    Context first = start();
+    const std::vector<GLuint> names = filled_textures(64);
+    glFinish();
+    release();
+    const auto draw = [&](Context context, Surface surface) {
+        // Out of view. Mesa 22.3's llvmpipe often crashes, with no layer, when two threads rasterise with textures.
+        const GLfloat corners[] = {2, 2, 3, 2, 2, 3};
+        REQUIRE(bind(context, surface));
+        glEnable(GL_TEXTURE_2D);
+        glEnableClientState(GL_VERTEX_ARRAY);
+        glVertexPointer(2, GL_FLOAT, 0, corners);
+        const double each = time_of_step([&](int index) {
+            glBindTexture(GL_TEXTURE_2D, names[index % 64U]);
+            glDrawArrays(GL_TRIANGLES, 0, 3);
+        });
+        glFinish();
+        release();
+        return each;
+    };
+    Context second = create_context({.share = first});
+    auto other = std::async(std::launch::async, draw, second, create_surface());
+    const double own = draw(first, create_surface());
+    std::printf("%f\n", (own + other.get()) / 2);
+}
+
+WORKLOAD(repeat_call_without_context) {
+    start();
+    release();
+    time_steps([](int) { glColor3f(0, 0, 0); });
+}
+
+WORKLOAD(repeat_use_after_delete) {
+    start();
+    const GLuint program = GL(glCreateProgram)();
+    GL(glDeleteProgram)(program);
+    const auto use_program = GL(glUseProgram);
+    time_steps([&](int) { use_program(program); });
+}
+
+WORKLOAD(live_objects) {
+    start();
+    std::vector<GLuint> names(size());
+    std::printf("%f\n", nanoseconds([&] {
+                            for (GLuint& name : names) glGenTextures(1, &name);
+                            for (const GLuint name : names) glBindTexture(GL_TEXTURE_2D, name);
+                            for (const GLuint& name : names) glDeleteTextures(1, &name);
+                        }) / size());
+}
+
+WORKLOAD(live_contexts) {
+    Context root = start();
+    const Surface surface = create_surface();
+    std::vector<Context> contexts(size());
+    std::printf("%f\n", nanoseconds([&] {
+                            for (std::size_t index = 0; index < contexts.size(); ++index)
+                                contexts[index] = create_context({.share = index % 2 ? root : nullptr});
+                            for (Context context : contexts) {
+                                REQUIRE(bind(context, surface));
+                                filled_textures(4);
+                            }
+                            release();
+                            for (Context context : contexts) destroy_context(context);
+                        }) / size());
+}
+
+WORKLOAD(create_and_delete) {
+    start();
+    time_steps([](int) {
+        GLuint name = 0;
+        glGenTextures(1, &name);
+        glBindTexture(GL_TEXTURE_2D, name);
+        glDeleteTextures(1, &name);
+    });
+}
+
+}  // namespace scenario

@@ -1,0 +1,40 @@
+import os
+from contextlib import ExitStack
+
+import pytest
+
+from wine import TARGET_PARAMETERS, TARGETS, Windows, wine_session
+from xvfb import xvfb
+
+# Results must not depend on the desktop or the GPU of whoever runs the tests.
+for variable in ("DISPLAY", "WAYLAND_DISPLAY", "NO_COLOR", "GITHUB_ACTIONS"):
+    os.environ.pop(variable, None)
+os.environ["LIBGL_ALWAYS_SOFTWARE"] = "1"
+
+
+@pytest.fixture(scope="session")
+def x11():
+    """The environment for a program that needs X. The server has two screens, and allows indirect GLX."""
+    with xvfb("-screen", "1", "640x480x24", "+iglx") as display:
+        yield {"DISPLAY": display}
+
+
+@pytest.fixture(params=TARGET_PARAMETERS)
+def windows(request):
+    return Windows(request.param)
+
+
+def pytest_configure(config):
+    # Not a fixture, because the WGL scenarios are listed by their own program while tests are collected.
+    if TARGETS and not hasattr(config, "workerinput"):
+        stack = ExitStack()
+        config.add_cleanup(stack.close)
+        stack.enter_context(wine_session())
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        passed, failed, errors, skipped = (len(reporter.stats.get(outcome, []))
+                                           for outcome in ("passed", "failed", "error", "skipped"))
+        reporter.write_line(f"{passed} passed, {failed + errors} failed, {skipped} skipped")

@@ -1,0 +1,1 @@
+/* The source of the libraries that only lead to the stand-in. */

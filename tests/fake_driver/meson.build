@@ -1,0 +1,16 @@
+if windows
+  shared_module('second_opengl32', 'wgl_front.cpp', name_prefix: '', vs_module_defs: 'wgl_front.def',
+                link_args: host_machine.cpu_family() == 'x86' ? ['-Wl,--enable-stdcall-fixup'] : [])
+  subdir_done()
+endif
+
+# A program that is linked to the system's libraries runs on the stand-in with this folder as its LD_LIBRARY_PATH.
+# -Bsymbolic keeps the stand-in's calls to itself away from the layer.
+fake_driver = shared_library('EGL', 'driver.cpp', 'egl_front.cpp', 'gl_functions.cpp', 'glx_front.cpp',
+  soversion: 1, include_directories: root, dependencies: threads, cpp_args: '-fvisibility=default',
+  link_args: '-Wl,-Bsymbolic')
+
+# These hold no code. They keep libglvnd out of the process and lead to the library above.
+foreach name, version : {'GL': 1, 'OpenGL': 0}
+  shared_library(name, 'empty.c', soversion: version, link_with: fake_driver, link_args: '-Wl,--no-as-needed')
+endforeach

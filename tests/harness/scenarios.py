@@ -1,0 +1,64 @@
+"""The scenarios of tests/scenarios, as their programs list them."""
+import functools
+import tomllib
+from dataclasses import dataclass
+
+from running import BUILD, ROOT, execute
+from wine import TARGETS, Windows, wine
+
+CATALOGUE = tomllib.loads((ROOT / "rules/catalogue.toml").read_text("utf-8"))
+FAKE_DRIVER = BUILD / "tests/fake_driver"
+WGL_PROGRAM = "tests/scenarios/scenarios-wgl.exe"
+
+
+@dataclass(frozen=True)
+class Scenario:
+    api: str
+    name: str
+    profile: str
+    rule: str
+    severity: str  # Empty for a near miss.
+    also: str
+    environment: str
+    live_only: str
+    unrecordable: str
+    fake_driver: bool
+    crashes: bool
+
+    def __str__(self):
+        return f"{self.api}-{self.name}-{self.profile}"
+
+    @property
+    def findings(self):
+        return sorted(self.also.split() + ([f"{self.severity}:{self.rule}"] if self.severity else []))
+
+    @property
+    def variables(self):
+        driver = {"LD_LIBRARY_PATH": str(FAKE_DRIVER)} if self.fake_driver and self.api != "wgl" else {}
+        return dict(each.split("=", 1) for each in self.environment.split()) | driver
+
+    @property
+    def options(self):
+        """Turns on the scenario's rule, which may be off by default."""
+        return ["--enable", self.rule]
+
+
+def program_for(api):
+    return BUILD / f"tests/scenarios/scenarios-{api}"
+
+
+def parse_listing(api, text):
+    rows = [line.split("\t") for line in text.splitlines()]
+    assert rows, f"no {api} scenario is listed"
+    return [Scenario(api, *row[:8], row[8] == "1", row[9] == "1") for row in rows]
+
+
+@functools.cache
+def linux_scenarios():
+    return [each for api in ("egl", "glx") for each in parse_listing(api, execute([program_for(api), "--list"]).stdout)]
+
+
+@functools.cache
+def wgl_scenarios():
+    """Empty without a Windows build."""
+    return parse_listing("wgl", wine(Windows(TARGETS[0]).build / WGL_PROGRAM, "--list").stdout) if TARGETS else []

@@ -1,0 +1,24 @@
+# Unoptimised, so that every call has its own frame and line.
+plain = {'override_options': ['optimization=0', 'debug=true', 'unity=off'], 'include_directories': root,
+         'c_args': '-D_GNU_SOURCE'}
+gles = [dependency('egl'), dependency('glesv2')]
+
+executable('linked-gles', 'linked.c', dependencies: gles, kwargs: plain)
+executable('linked-opengl', 'linked.c', dependencies: [dependency('egl'), dependency('opengl')], kwargs: plain)
+foreach name, libraries : {'gl': [dependency('gl')], 'glx': [dependency('glx'), dependency('opengl')]}
+  executable('linked-' + name, 'linked.c', kwargs: plain,
+             dependencies: [libraries, dependency('x11'), declare_dependency(compile_args: '-DWITH_GLX')])
+endforeach
+executable('linked-asan', 'linked.c', kwargs: plain,
+           dependencies: [gles, declare_dependency(compile_args: '-fsanitize=address', link_args: '-fsanitize=address')])
+foreach name : ['errors_kept', 'lives', 'osmesa', 'with_header']
+  executable(name, name + '.c', dependencies: [gles, threads], kwargs: plain)
+endforeach
+executable('looked_up', 'looked_up.c', kwargs: plain)
+executable('host', 'host.c', export_dynamic: true, kwargs: plain)
+executable('static', 'nothing.c', link_args: '-static', kwargs: plain)
+
+shared_module('plugin', 'plugin.c', dependencies: gles, kwargs: plain)
+shared_module('other_plugin', 'plugin.c', dependencies: gles, kwargs: plain)
+shared_module('variables', 'variables.c', kwargs: plain)
+shared_module('scoped', 'scoped.c', link_with: shared_library('neighbour', 'neighbour.c', kwargs: plain), kwargs: plain)

@@ -1,0 +1,141 @@
+"""`sharecheck run`: starting programs, exit statuses, signals and debugging."""
+import os
+import pty
+import shutil
+import signal
+import subprocess
+
+import pytest
+
+from programs import LIVES, OFFENCE, PROGRAMS
+from running import BUILD, COMMAND, LAYER, PATIENCE, execute, read_report, run
+
+
+@pytest.mark.parametrize("program, options, status", [
+    (["clean"], [], 0),
+    (["once"], [], 1),
+    (["once"], ["--fail-on", "never"], 0),
+    (["once"], ["--disable", "call-without-context"], 0),
+    (["clean"], ["--enable", "context-leak"], 0),
+    (["clean"], ["--enable", "context-leak", "--fail-on", "note"], 1),
+    (["status", "7"], [], 7),
+])
+def test_exit_status(program, options, status):
+    assert run(LIVES, *program, options=options).status == status
+
+
+def test_demo_and_its_fixed_twin():
+    [violation] = run(BUILD / "tools/demo/demo-buggy").violations
+    assert (violation["rule"], violation["objects"][0]["label"]) == ("change-not-flushed", "logo")
+    assert violation["related"][0]["thread"]["name"] == "loader"
+    assert run(BUILD / "tools/demo/demo-fixed").findings == []
+
+
+def test_streams_and_arguments_are_the_programs():
+    result = run("sh", "-c", 'cat; printf "[%s]" "$@"', "sh", "--report", "a b", "", "é", input="typed\n")
+    assert (result.stdout, result.status) == ("typed\n[--report][a b][][é]", 0)
+
+
+def test_run_without_a_context_says_so():
+    assert "no OpenGL context" in run("true").stderr
+    assert run("true", options=["--require-context"]).status == 2
+
+
+def test_program_starts_with_our_signal_state_and_descriptors():
+    probe = ["sh", "-c", "grep -E '^Sig(Blk|Ign)' /proc/self/status; ls /proc/self/fd"]
+    assert run(*probe).stdout == execute(probe).stdout
+
+
+@pytest.mark.parametrize("options, program, status, cause", [
+    (["--reprot", "x"], "true", 2, "--report"),
+    (["--disable", "call-without-contxt"], "true", 2, "call-without-context"),
+    (["--html", "/no/such/folder/x.html"], "true", 2, "/no/such/folder"),
+    ([], "no-such-program", 127, "no-such-program: No such file"),
+    ([], "/etc/passwd", 126, "Permission denied"),
+])
+def test_bad_input_gets_one_line_and_starts_nothing(options, program, status, cause, tmp_path):
+    done = execute([COMMAND, "run", *options, "--", *(["touch", "started"] if program == "true" else [program])],
+                   cwd=tmp_path)
+    [line] = done.stderr.splitlines()
+    assert cause in line
+    assert (done.returncode, list(tmp_path.iterdir())) == (status, [])
+
+
+def test_static_program():
+    result = run(PROGRAMS / "static")
+    assert result.status == 2 and "is statically linked" in result.stderr
+
+
+def test_setuid_program(tmp_path):
+    if os.geteuid() != 0:
+        pytest.skip("only root can make a program setuid to another user")
+    program = shutil.copy("/bin/true", tmp_path)
+    os.chown(program, 65534, -1)
+    os.chmod(program, 0o4755)
+    result = run(program)
+    assert result.status == 2 and "is setuid" in result.stderr
+
+
+def test_program_of_another_architecture(tmp_path):
+    source = ".globl _start\n_start: mov $1, %eax\nxor %ebx, %ebx\nint $0x80\n"
+    execute(["cc", "-m32", "-nostdlib", "-static", "-xassembler", "-", "-o", tmp_path / "i386"], input=source,
+            check=True)
+    result = run(tmp_path / "i386")
+    assert result.status == 2 and "another architecture (32-bit)" in result.stderr
+
+
+def test_children_are_followed():
+    result = run("sh", "-c", f"{LIVES} once; {LIVES} clean; true")
+    assert (result.status, result.report["summary"]["contexts"], len(result.report["processes"])) == (1, 2, 2)
+
+
+def test_child_that_outlives_its_launcher():
+    result = run("sh", "-c", f"(sleep 0.2; {LIVES} once) &", options=["--wait-children"])
+    assert result.findings == ["error:call-without-context"]
+
+
+def test_daemon_does_not_hold_up_the_run():
+    result = run("sh", "-c", "sleep 600 >/dev/null 2>&1 & echo $!")
+    os.kill(int(result.stdout), signal.SIGKILL)
+    assert result.status == 0 and "still running" in result.stderr
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
+def test_finding_is_printed_at_once_and_a_signal_reaches_the_program(number, tmp_path):
+    command = [COMMAND, "run", "--report", tmp_path / "r.json", "--", LIVES, "wait"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                          preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as running:
+        assert running.stderr.readline().startswith("error[call-without-context]")
+        running.send_signal(number)
+        assert running.wait(PATIENCE) == 128 + number
+    assert read_report(tmp_path / "r.json")["summary"]["errors"] == 1
+
+
+@pytest.mark.parametrize("no_colour", [None, "1"])
+def test_colour_on_a_terminal(no_colour):
+    ours, theirs = pty.openpty()
+    variables = {**os.environ, "TERM": "xterm", **({"NO_COLOR": no_colour} if no_colour else {})}
+    subprocess.run([COMMAND, "run", "--", LIVES, "once"], stderr=theirs, env=variables, timeout=PATIENCE)
+    shown = os.read(ours, 4096)
+    os.close(ours)
+    os.close(theirs)
+    assert b"call-without-context" in shown and (b"\x1b[" in shown) == (no_colour is None)
+
+
+def test_abort_stops_at_the_first_error():
+    result = run(LIVES, "once", options=["--abort"])
+    assert (result.stdout, result.status, result.findings) == ("", 134, ["error:call-without-context"])
+    assert execute([LIVES, "once"], {"LD_PRELOAD": LAYER, "SHARECHECK_ABORT": 1}).returncode == -signal.SIGABRT
+
+
+def test_abort_passes_over_a_suppressed_error(tmp_path):
+    (tmp_path / "sharecheck.toml").write_text('[[suppress]]\nfunction = "break_rule"\nreason = "known"\n')
+    result = run(LIVES, "once", options=["--abort"], cwd=tmp_path)
+    assert (result.stdout, result.status) == ("survived\n", 0)
+
+
+def test_break_stops_a_debugger_at_the_offending_call():
+    gdb = ["gdb", "-batch", "-nx", "-iex", "set debuginfod enabled off", "-ex", "run", "-ex", "backtrace",
+           "-ex", "continue", "--args"]
+    output = run(*gdb, LIVES, "once", options=["--break"]).stdout
+    assert "SIGTRAP" in output and f"lives.c:{OFFENCE[2]}" in output and "survived" in output

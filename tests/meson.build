@@ -1,0 +1,39 @@
+# Unoptimised, so that every call has its own frame and line.
+scenario_options = ['optimization=0', 'debug=true']
+
+subdir('stress')
+subdir('fake_driver')
+# A sanitised build has no command, and needs only the folders above.
+if not get_option('command')
+  subdir_done()
+endif
+
+if not windows
+  doctest = dependency('doctest', required: false)
+  rapidcheck = cpp.find_library('rapidcheck', required: false)
+  if not (doctest.found() and rapidcheck.found())
+    warning('The tests need doctest and RapidCheck, and are left out. tools/test installs all that they need.')
+    test('all (doctest or RapidCheck is missing)', python, args: ['-c', 'raise SystemExit(77)'])
+    subdir_done()
+  endif
+endif
+
+subdir('bench')
+subdir('scenarios')
+if windows
+  subdir('windows/programs')
+else
+  subdir('trace')
+  subdir('unit')
+  subdir('fuzz')
+  subdir('property')
+  subdir('real')
+  subdir('layer/programs')
+
+  # Debian's own interpreter has the modules that tools/test installs.
+  pytest = find_program('/usr/bin/python3', 'python3')
+  foreach suite : ['calls', 'layer', 'piglit', 'property', 'real', 'replay', 'reports', 'scenarios', 'stress', 'trace', 'unit']
+    test(suite, pytest, args: ['-m', 'pytest', '-q', 'tests' / suite], workdir: meson.project_source_root(), timeout: 900,
+         env: {'SHARECHECK_BUILD': meson.project_build_root(), 'SHARECHECK_WINDOWS': ''})
+  endforeach
+endif

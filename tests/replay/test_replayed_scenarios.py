@@ -1,0 +1,31 @@
+"""Every Linux scenario, recorded with apitrace and replayed, gives the findings that it gives live."""
+import pytest
+
+from listing import assert_agrees_with_dump
+from replaying import record, replay, serious
+from scenarios import CATALOGUE, linux_scenarios, program_for
+
+# With fewer facts, the same mistake falls under another rule.
+SEEN_AS = {"bind-format-mismatch": "bind-config-differs", "thread-exit-with-context": "context-current-elsewhere"}
+
+
+@pytest.mark.parametrize("scenario", [each for each in linux_scenarios() if not each.fake_driver], ids=str)
+def test_replayed(scenario, x11, tmp_path):
+    if scenario.unrecordable:
+        pytest.skip(scenario.unrecordable)
+    first = tmp_path / "scenario.trace"
+    recorded = record(first, program_for(scenario.api), scenario.name, scenario.profile,
+                      api="egl" if scenario.api == "egl" else "gl", env={**x11, **scenario.variables})
+    assert recorded.returncode == 0 or scenario.crashes, recorded.stderr
+    result = replay(first, *scenario.options)
+    assert result.report["complete"], result.stderr
+
+    expected = [each for each in scenario.findings if not CATALOGUE[each.split(":")[1]].get("live_only")]
+    if scenario.live_only:
+        # The capture shows less, but what it shows must be true.
+        rules = {each.split(":")[1] for each in scenario.findings}
+        rules |= {SEEN_AS[each] for each in rules if each in SEEN_AS}
+        assert {each.split(":")[1] for each in serious(result)} <= rules, result.stderr
+    else:
+        assert sorted(set(result.findings)) == expected, result.stderr
+    assert_agrees_with_dump(first)

@@ -1,0 +1,7 @@
+common_scenarios += files('creating.cpp', 'current.cpp', 'sharing.cpp')
+if not windows
+  common_scenarios += files('deferred.cpp', 'forking.cpp')
+endif
+egl_scenarios += files('egl_binding.cpp', 'egl_creating.cpp')
+glx_scenarios += files('glx_binding.cpp', 'glx_creating.cpp')
+wgl_scenarios += files('wgl_device_contexts.cpp', 'wgl_lives.cpp', 'wgl_second_driver.cpp', 'wgl_sharing.cpp')

@@ -1,0 +1,19 @@
+// The EGL back end's own handles, for scenarios that call EGL directly. It starts with no X server.
+#pragma once
+
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+#include "tests/scenarios/gl.hpp"
+
+struct _XDisplay;
+
+namespace scenario {
+
+extern EGLDisplay display;
+EGLConfig config_for(Format format);
+EGLConfig config_with_id(EGLint id);
+// Moves `display` to a new connection to the X server, and returns that connection.
+_XDisplay* open_on_x11();
+
+}  // namespace scenario

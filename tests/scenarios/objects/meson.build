@@ -1,0 +1,7 @@
+common_scenarios += files('containers.cpp', 'lifetimes.cpp', 'lists.cpp', 'names.cpp', 'order.cpp', 'props.cpp',
+                          'uses.cpp', 'writes.cpp')
+if not windows
+  common_scenarios += files('resets.cpp')
+endif
+egl_scenarios += files('egl_sync.cpp', 'held_draw.cpp')
+glx_scenarios += files('glx_font.cpp', 'held_draw.cpp')

@@ -1,0 +1,48 @@
+"""Every WGL scenario in a real Windows process under Wine, by injection, and many by proxy too."""
+import pytest
+
+from scenarios import WGL_PROGRAM, wgl_scenarios
+from wine import windows_path
+
+SECOND_DRIVER = "tests/fake_driver/second_opengl32.dll"
+# The two routes differ only in how calls reach the layer. These rules take in each kind of entry point.
+BY_PROXY = {"call-without-context", "destroy-current-elsewhere", "share-target-not-empty", "copy-target-current",
+            "share-pixel-format-mismatch", "bind-format-mismatch", "dc-released-while-current", "dc-leak",
+            "pixel-format-changed", "helper-without-context", "native-window-gone", "proc-wrong-context",
+            "thread-exit-with-context", "context-leak", "change-not-rebound"}
+
+
+def assert_findings(result, scenario):
+    assert result.report, result.stderr
+    assert sorted(set(result.findings)) == scenario.findings, result.stderr
+
+
+@pytest.mark.parametrize("scenario", wgl_scenarios(), ids=str)
+def test_by_injection(scenario, windows):
+    libraries = {"WINEPATH": windows_path((windows.build / SECOND_DRIVER).parent)}
+    result = windows.inject(windows.build / WGL_PROGRAM, scenario.name, scenario.profile, options=scenario.options,
+                            env={**scenario.variables, **libraries})
+    assert_findings(result, scenario)
+    assert result.report["program_status"] == 0, result.stderr
+    for violation in result.violations:
+        assert any("scenarios" in (frame["file"] or "") for frame in violation["stack"]), result.stderr
+
+
+@pytest.mark.parametrize("scenario", [each for each in wgl_scenarios()
+                                      if each.rule in BY_PROXY and each.profile == "compatibility"], ids=str)
+def test_by_proxy(scenario, windows):
+    result = windows.proxy(windows.build / WGL_PROGRAM, scenario.name, scenario.profile,
+                           beside=[windows.build / SECOND_DRIVER],
+                           env={**scenario.variables, "SHARECHECK_ENABLE": scenario.rule})
+    assert_findings(result, scenario)
+    assert result.status == 0, result.stderr
+
+
+def test_lists_are_named_with_the_place_of_their_definition(windows):
+    [violation] = windows.inject(windows.build / WGL_PROGRAM, "share_lists_into_font", "compatibility").violations
+    assert violation["message"] == "wglShareLists(#1, #2): context #2 already owns 96 display lists"
+    assert violation["driver"] == "rejected"
+    [defined] = violation["related"]
+    assert defined["what"] == "lists 1000-1095 were defined by wglUseFontBitmapsW"
+    assert "load_font" in defined["stack"][0]["function"]
+    assert defined["stack"][0]["file"].endswith("wgl_sharing.cpp")

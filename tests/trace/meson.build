@@ -1,0 +1,1 @@
+executable('list_calls', 'list_calls.cpp', dependencies: trace_reader)
