@@ -24,6 +24,11 @@ def windows(request):
     return Windows(request.param)
 
 
+@pytest.fixture
+def programs(windows):
+    return windows.build / "tests/windows/programs"
+
+
 def pytest_configure(config):
     # Not a fixture, because the WGL scenarios are listed by their own program while tests are collected.
     if TARGETS and not hasattr(config, "workerinput"):

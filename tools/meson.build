@@ -15,6 +15,7 @@ command_sources = files(
   'config/suppression.cpp',
   'launch/journal_reader.cpp',
   'launch/session.cpp',
+  'symbols/demangle.cpp',
   'writers/github.cpp',
   'writers/html.cpp',
   'writers/junit.cpp',

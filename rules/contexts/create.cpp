@@ -84,9 +84,11 @@ bool check_version(const Call& call, const Request& request, Reporter& report) {
            report.add(Rule::create_undefined_version, "OpenGL {} has no colour-index rendering", version);
 }
 
+bool is_profile_ignorable(const Request& request) { return request.version < Version{3, 2}; }
+
 bool check_profile(const Request& request, Reporter& report) {
     const std::uint32_t mask = request.profile_mask.value_or(1);
-    const bool ignorable = request.version < Version{3, 2};
+    const bool ignorable = is_profile_ignorable(request);
     return request.client == ClientApi::gl && mask != 1 && mask != 2 &&
            report
                .add(Rule::create_bad_profile, ignorable ? Severity::warning : Severity::error,
@@ -143,7 +145,7 @@ bool check(const Model& model, const Call& call, const CreateContext& create, Re
     if (check_display(model, call, create.display, report) || check_target(model, call, create, report) ||
         check_request(call, create, report))
         return true;
-    const bool ignorable_profile = create.context.request.version < Version{3, 2};
+    const bool ignorable_profile = is_profile_ignorable(create.context.request);
     if (!ignorable_profile && check_profile(create.context.request, report)) return true;
     if (create.share) {
         const auto partner = model.context(call.api, create.display, create.share);

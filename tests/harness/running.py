@@ -51,11 +51,11 @@ def execute(command, env=None, **keywords):
                           errors="replace", timeout=PATIENCE, **keywords)
 
 
-def sharecheck(subcommand, *arguments, command=COMMAND, wrapper=(), **keywords):
+def sharecheck(subcommand, *arguments, command=COMMAND, wrapper=(), spell_path=str, **keywords):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "report.json"
         keywords.setdefault("cwd", folder)
-        done = execute([*wrapper, command, subcommand, "--report", path, *arguments], **keywords)
+        done = execute([*wrapper, command, subcommand, "--report", spell_path(path), *arguments], **keywords)
         return Result(done.returncode, done.stdout, done.stderr, read_report(path) if path.exists() else None)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from running import PATIENCE, ROOT, Result, execute, read_report
+from running import PATIENCE, ROOT, Result, execute, read_report, sharecheck
 from xvfb import xvfb
 
 # Debian's wine64 has no preloader to reserve its addresses, the likely cause of a rare silent exit at start-up.
@@ -73,13 +73,9 @@ class Windows:
     def stage(self):
         return ROOT / "build/stage" / self.target
 
-    def sharecheck(self, subcommand, *arguments, command=None, **keywords):
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "report.json"
-            keywords.setdefault("cwd", folder)
-            done = wine(command or self.stage / "bin/sharecheck.exe", subcommand, "--report",
-                        windows_path(path), *arguments, **keywords)
-            return Result(done.returncode, done.stdout, done.stderr, read_report(path) if path.exists() else None)
+    def sharecheck(self, subcommand, *arguments, command=None, env=None, **keywords):
+        return sharecheck(subcommand, *arguments, command=command or self.stage / "bin/sharecheck.exe", wrapper=WINE,
+                          spell_path=windows_path, env={**wine_variables(), **(env or {})}, **keywords)
 
     def inject(self, program, *arguments, options=(), **keywords):
         return self.sharecheck("run", *options, "--", windows_path(program), *arguments, **keywords)

@@ -12,11 +12,6 @@ MISTAKE = ["error:call-without-context"]
 CAPTURE = ROOT / "tests/captures/wgl/upload_unflushed.trace"
 
 
-@pytest.fixture
-def programs(windows):
-    return windows.build / "tests/windows/programs"
-
-
 def test_exit_statuses(windows, programs):
     assert windows.inject(programs / "linked.exe").status == 1
     assert windows.inject(programs / "linked.exe", options=["--fail-on", "never"]).status == 0

@@ -10,11 +10,6 @@ from wine import PREFIX, windows_path, wine
 MISTAKE = ["error:call-without-context"]
 
 
-@pytest.fixture
-def programs(windows):
-    return windows.build / "tests/windows/programs"
-
-
 @pytest.fixture(params=["inject", "proxy"])
 def check(request, windows):
     return getattr(windows, request.param)

@@ -7,7 +7,8 @@
 
 namespace sharecheck {
 
-enum class Stream { out, err };
+// In the order of their descriptors.
+enum class Stream { in, out, err };
 
 // Makes a closed or broken stream harmless, in ways that a child process does not inherit.
 void guard_streams();
@@ -15,7 +16,6 @@ void guard_streams();
 std::vector<std::string> command_arguments(int count, char** arguments);
 
 bool is_terminal(Stream stream);
-bool input_is_terminal();
 bool wants_colour(Stream stream);
 // Unbuffered. A failure is ignored, because the report files and the exit status still matter.
 void write_to(Stream stream, std::string_view text);

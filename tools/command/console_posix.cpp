@@ -30,9 +30,7 @@ std::vector<std::string> command_arguments(int count, char** arguments) {
     return {arguments + (count > 0), arguments + count};
 }
 
-bool is_terminal(Stream stream) { return isatty(stream == Stream::out ? STDOUT_FILENO : STDERR_FILENO); }
-
-bool input_is_terminal() { return isatty(STDIN_FILENO) != 0; }
+bool is_terminal(Stream stream) { return isatty(static_cast<int>(stream)); }
 
 bool wants_colour(Stream stream) {
     const char* no_colour = std::getenv("NO_COLOR");

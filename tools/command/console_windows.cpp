@@ -11,7 +11,10 @@
 namespace sharecheck {
 namespace {
 
-HANDLE handle_of(Stream stream) { return GetStdHandle(stream == Stream::out ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE); }
+HANDLE handle_of(Stream stream) {
+    constexpr DWORD names[] = {STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE};
+    return GetStdHandle(names[static_cast<int>(stream)]);
+}
 
 }  // namespace
 
@@ -30,11 +33,6 @@ std::vector<std::string> command_arguments(int, char**) {
 bool is_terminal(Stream stream) {
     DWORD mode = 0;
     return GetConsoleMode(handle_of(stream), &mode);
-}
-
-bool input_is_terminal() {
-    DWORD mode = 0;
-    return GetConsoleMode(GetStdHandle(STD_INPUT_HANDLE), &mode);
 }
 
 bool wants_colour(Stream stream) {

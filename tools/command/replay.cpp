@@ -91,7 +91,7 @@ std::vector<Report> check_all(const ReplayOptions& options, const RuleSet& rules
 
 int replay_captures(const ReplayOptions& options, Review& review) {
     if (std::ranges::count(options.captures, "-") > 1) throw UsageError("standard input (-) can be read only once");
-    if (std::ranges::count(options.captures, "-") == 1 && input_is_terminal())
+    if (std::ranges::count(options.captures, "-") == 1 && is_terminal(Stream::in))
         throw UsageError("standard input is a terminal; name a capture, or pipe one in");
     Report report;
     for (Report& part : check_all(options, review.enabled_rules())) {

@@ -1,6 +1,5 @@
 #include <windows.h>
 // After windows.h, which it needs.
-#include <cxxabi.h>
 #include <dbghelp.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 #include "tools/command/diagnostics.hpp"
 #include "tools/config/input_text.hpp"
 #include "tools/launch/windows_program.hpp"
+#include "tools/symbols/demangle.hpp"
 #include "tools/symbols/module_cache.hpp"
 #include "tools/symbols/symboliser.hpp"
 
@@ -41,11 +41,10 @@ struct InlineFunctions {
 // dbghelp knows Microsoft's decorations, and not GCC's.
 std::string plain_name(const SYMBOL_INFOW& symbol) {
     std::string name = to_utf8(symbol.Name);
-    const std::string mangled = (name.starts_with('Z') ? "_" : "") + name.substr(0, name.find('.'));
-    if (!mangled.starts_with("_Z")) return name;
-    const std::unique_ptr<char, decltype(&std::free)> plain(
-        abi::__cxa_demangle(mangled.c_str(), nullptr, nullptr, nullptr), std::free);
-    return plain ? plain.get() : name;
+    // It drops the first underscore of some.
+    const std::string mangled = (name.starts_with('Z') ? "_" : "") + name;
+    const std::string plain = mangled.starts_with("_Z") ? demangle(mangled) : mangled;
+    return plain.starts_with("_Z") ? name : plain;
 }
 
 // `read_symbol` and `read_line` fill in dbghelp's structures.

@@ -1,4 +1,3 @@
-#include <cxxabi.h>
 #include <dwarf.h>
 #include <elfutils/libdwfl.h>
 #include <fmt/format.h>
@@ -10,6 +9,7 @@
 #include <span>
 
 #include "tools/command/diagnostics.hpp"
+#include "tools/symbols/demangle.hpp"
 #include "tools/symbols/module_cache.hpp"
 #include "tools/symbols/symboliser.hpp"
 
@@ -37,19 +37,6 @@ private:
     static constexpr const char* name = "DEBUGINFOD_URLS";
     std::string servers_;
 };
-
-std::string demangle(std::string_view symbol) {
-    // Drops a symbol's version and the suffix of an optimised clone.
-    std::string name(symbol.substr(0, symbol.find_first_of("@.", 1)));
-    if (!name.starts_with("_Z")) return name;
-    const Malloced<char> plain(abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr), std::free);
-    if (plain) name = plain.get();
-    // The frame's file says as much, in less room.
-    constexpr std::string_view unnamed = "(anonymous namespace)::";
-    for (std::size_t at = name.find(unnamed); at != std::string::npos; at = name.find(unnamed, at))
-        name.erase(at, unnamed.size());
-    return name;
-}
 
 const char* text_attribute(Dwarf_Die* die, unsigned name) {
     Dwarf_Attribute attribute;
