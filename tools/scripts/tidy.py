@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+COMPILED_BY_TESTS = {ROOT / "tests/reports/stack_printer.cpp"}
 KEPT_OPTIONS = ("-I", "-D", "-std=", "-isystem")
 
 
@@ -53,8 +54,10 @@ def main() -> int:
             if sources := sources_of((folder / unit["file"]).resolve()) & left:
                 left -= sources
                 jobs.append((folder, sorted(sources), shlex.split(unit["command"])))
-    # What no build compiles, a test compiles by itself.
-    jobs += [(ROOT, [source], ["c++", "-std=c++20"]) for source in sorted(left)]
+    jobs += [(ROOT, [source], ["c++", "-std=c++20"]) for source in COMPILED_BY_TESTS]
+    if orphans := left - COMPILED_BY_TESTS:
+        print("no build compiles", *sorted(orphans))
+        return 1
     jobs.sort(key=lambda job: -len(job[1]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         complaints = [text for text in pool.map(lambda job: tidy(*job), jobs) if text]
