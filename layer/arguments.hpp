@@ -23,6 +23,7 @@ struct LiveArguments {
     std::array<Word, Count> words;
 
     Word word(int index) const { return words[index]; }
+    Word address(int index) const { return words[index]; }
 
     Names names(int index, Word count) const { return {pointer<std::uint32_t>(index), length(index, count)}; }
     std::span<const std::uint8_t> bytes(int index, std::size_t size) const {

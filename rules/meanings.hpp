@@ -2,7 +2,8 @@
 //
 // An `Arguments` type gives them by position:
 //   Word word(index)                          an integer, handle or pointer; signed values are sign-extended
-//   Names names(index, Word count)            an array of GLuint or GLenum; empty for a null pointer
+//   Word address(index)                       a pointer that is never followed; any value but 0 if only its data is
+//   known Names names(index, Word count)            an array of GLuint or GLenum; empty for a null pointer
 //   std::string_view text(index, Word length) a string; a negative length means that it ends with a null character
 //   Sources sources(index, Word count, lengths_index)   glShaderSource's strings; no_lengths when there are none
 //   std::span<const std::uint8_t> bytes(index, size)
@@ -32,6 +33,7 @@ enum class Refusal : std::uint8_t { zero, untold };
 // A GL meaning has `before(call, arguments)` and, if `has_after`, `after(call, arguments, result)`.
 // A window-system meaning has `describe(arguments)`, which gives a WindowMeaning, `outcome(arguments, result)`, which
 // gives the result for WindowCall::finish, and `refusal`. In both, `needs` is the set of argument positions read.
+// A GL meaning's `addresses` are those among them whose data it does not read.
 namespace meanings {
 
 template <class Field, class Value>

@@ -14,12 +14,14 @@ void check_border(const GlCall& call, const Object& texture) {
             .related(texture, "changed", texture.changed.get());
 }
 
-void place_indexed(GlState& state, BufferTarget target, Word index, Object* buffer) {
+void place_indexed(GlState& state, BufferTarget target, Word index, Object* buffer, const Region& range) {
+    const Offset offset = range.empty() ? unknown_offset : range.start[0];
     acquire(state, buffer);
+    if (buffer && target != BufferTarget::uniform) buffer->contents.confine_to(range);
     switch (target) {
-        case BufferTarget::uniform: return state.uniform_buffers.set(index, buffer);
-        case BufferTarget::storage: return state.storage_buffers.set(index, buffer);
-        case BufferTarget::atomic_counter: return state.atomic_counter_buffers.set(index, buffer);
+        case BufferTarget::uniform: return state.uniform_buffers.place(index, buffer, offset);
+        case BufferTarget::storage: return state.storage_buffers.place(index, buffer, offset);
+        case BufferTarget::atomic_counter: return state.atomic_counter_buffers.place(index, buffer, offset);
         case BufferTarget::transform_feedback: return state.transform_feedback().slots.set(index, buffer);
         default: break;
     }
@@ -47,16 +49,16 @@ void set_texture_target(const GlCall& call, Word target, Names names) {
         if (Object* texture = named_if_any(call, Kind::texture, name)) texture->target = texture_target(target);
 }
 
-void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name) {
+void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name, const Region& range) {
     Object* buffer = named(call, Kind::buffer, name, NameUse::binds);
     place_buffer(call.state, buffer_target(target), buffer);
-    place_indexed(call.state, buffer_target(target), index, buffer);
+    place_indexed(call.state, buffer_target(target), index, buffer, range);
 }
 
-void bind_image(const GlCall& call, Word unit, Word name, Word access) {
+void bind_image(const GlCall& call, Word unit, Word name, Word access, Word image) {
     constexpr Word read_only = 0x88B8;
     GlState& state = call.state;
-    Object* texture = named(call, Kind::texture, name);
+    Object* texture = viewed(call, named(call, Kind::texture, name), image);
     acquire(state, texture);
     if (texture) acquire(state, texture->buffer.get());
     state.images.set(unit, texture);
@@ -78,9 +80,9 @@ void bind_textures(const GlCall& call, Word first, Word count, Names names) {
     bind_each(first, count, names, [&](Word unit, Word name) { bind_texture_unit(call, unit, name); });
 }
 
-void bind_buffers(const GlCall& call, Word target, Word first, Word count, Names names) {
+void bind_buffers(const GlCall& call, Word target, Word first, Word count, Names names, const Region& range) {
     bind_each(first, count, names, [&](Word index, Word name) {
-        place_indexed(call.state, buffer_target(target), index, named(call, Kind::buffer, name));
+        place_indexed(call.state, buffer_target(target), index, named(call, Kind::buffer, name), range);
     });
 }
 

@@ -6,7 +6,8 @@
 
 namespace sharecheck {
 
-inline constexpr Word texture0 = 0x84C0;
+// Of GL_TEXTURE0 and the names after it.
+inline Word unit_index(const GlCall&, Word unit) { return unit - 0x84C0; }
 
 // A cube map's faces stand for the cube map. Proxy targets are `none`.
 constexpr TextureTarget texture_target(Word target) {
@@ -76,7 +77,7 @@ void bind_texture_unit(const GlCall& call, Word unit, Word name);
 void set_texture_target(const GlCall& call, Word target, Names names);
 
 inline void set_active_texture(const GlCall& call, Word unit) {
-    call.state.switches.unit = static_cast<std::uint32_t>(unit - texture0);
+    call.state.switches.unit = static_cast<std::uint32_t>(unit_index(call, unit));
 }
 
 inline Object* texture_at(const GlCall& call, Word unit, Word target) {
@@ -104,15 +105,15 @@ inline Object* bound_buffer(GlState& state, BufferTarget target) {
 }
 inline Object* bound_buffer(const GlCall& call, Word target) { return bound_buffer(call.state, buffer_target(target)); }
 
-void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name);
-void bind_image(const GlCall& call, Word unit, Word name, Word access);
+void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name, const Region& range);
+void bind_image(const GlCall& call, Word unit, Word name, Word access, Word image = 0);
 void bind_sampler(const GlCall& call, Word unit, Word name);
 void bind_renderbuffer(const GlCall& call, Word name);
 inline Object* bound_object(const GlCall& call, Kind kind) { return call.state.bound[number(kind)]; }
 
 // The multi-bind calls. A null array, which arrives empty, unbinds `count` points.
 void bind_textures(const GlCall& call, Word first, Word count, Names names);
-void bind_buffers(const GlCall& call, Word target, Word first, Word count, Names names);
+void bind_buffers(const GlCall& call, Word target, Word first, Word count, Names names, const Region& range);
 void bind_images(const GlCall& call, Word first, Word count, Names names);
 void bind_samplers(const GlCall& call, Word first, Word count, Names names);
 

@@ -26,12 +26,13 @@ void acquire_if_complete(const GlState& state, Object& object) {
         object.acquired.set_bits(state.progress.bit());
 }
 
-void Hazard::weigh(Object& object, Reach reach) {
+void Hazard::weigh(Object& object, Reach reach, const Region& read) {
     GlState& state = call_.state;
     if (reach == Reach::no || !state.trusted()) return;
     const Stamp change = object.change;
     const Lane& lane = lane_for(state, change);
-    const bool proven = reach == Reach::yes && object.change_proven;
+    const bool proven =
+        reach == Reach::yes && ((object.change_proven && !read.image) || object.contents.latest_write_reaches(read));
     Rule rule = Rule::change_not_rebound;
     Severity severity = Severity::warning;
     if (!change) {

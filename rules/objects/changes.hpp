@@ -2,7 +2,7 @@
 // For the thread that has the context current. Only a suspected hazard leaves these inline functions.
 #pragma once
 
-#include "rules/objects/gl_state.hpp"
+#include "rules/objects/parts.hpp"
 
 namespace sharecheck {
 
@@ -10,13 +10,16 @@ inline bool is_acquired(const GlState& state, const Object& object) {
     return (object.acquired & state.progress.bit()) != 0;
 }
 
-// Without proof that the call wrote anything, a use of it elsewhere is at most a warning.
-inline void change(const GlCall& call, Object* object, bool proven = true) {
-    if (!object || object->external) return;
+// Without proof that the call wrote anything, or that a reader meets what it wrote, a use is at most a warning.
+inline void change(const GlCall& call, const Part& part, bool proven = true) {
+    Object* object = part.object;
+    if (!object || object->external || (part.write == Write::exactly && part.region.empty())) return;
     object->stray = false;
+    // Whatever an object is given first is all that there is to read.
+    const bool is_met = object->contents.record(part.write, part.region) || !object->change;
     // A proven change that no flush or fence separates from this one is as good a proof.
     object->change_proven =
-        (proven && !object->in_parts) || (object->change == call.state.progress.now() && object->change_proven);
+        (proven && is_met) || (object->change == call.state.progress.now() && object->change_proven);
     object->changed.set(call.site());
     object->change = call.state.progress.now();
     object->acquired = call.state.progress.bit();
@@ -41,12 +44,14 @@ public:
 
     // `reach` is asked only once the object is suspect.
     template <class FindReach>
-    void consider(Object& object, FindReach&& reach) {
+    void consider(Object& object, FindReach&& reach, const Region& read = {}) {
         if (!is_acquired(call_.state, object)) [[unlikely]]
-            weigh(object, reach());
+            weigh(object, reach(), read);
     }
-    void consider(Object* object) {
-        if (object) consider(*object, [] { return Reach::yes; });
+    void consider(const Part& part) {
+        if (part.object)
+            consider(
+                *part.object, [] { return Reach::yes; }, part.region);
     }
 
     explicit operator bool() const { return object_ != nullptr; }
@@ -58,7 +63,7 @@ public:
     void report_overlap() const;
 
 private:
-    void weigh(Object& object, Reach reach);
+    void weigh(Object& object, Reach reach, const Region& read);
     void report_found() const;
 
     const GlCall& call_;
@@ -70,9 +75,9 @@ private:
     Stamp change_ = 0;
 };
 
-inline void use(const GlCall& call, Object* object) {
+inline void use(const GlCall& call, const Part& part) {
     Hazard hazard(call);
-    hazard.consider(object);
+    hazard.consider(part);
     hazard.report();
 }
 

@@ -79,6 +79,11 @@ void enable_slot(Container& arrays, unsigned slot, bool on) {
     arrays.enabled_arrays = on ? arrays.enabled_arrays | 1U << slot : arrays.enabled_arrays & ~(1U << slot);
 }
 
+void place_array(const GlCall& call, Container* arrays, Word slot, Object* buffer, Offset offset) {
+    attach(call, arrays, slot, buffer);
+    if (arrays) arrays->array_offsets[slot] = offset;
+}
+
 Container* container_named(const GlCall& call, Kind kind, Word name) {
     const Object* object = named(call, kind, name);
     return object ? object->container.get() : nullptr;
@@ -163,8 +168,8 @@ Container* feedback_named(const GlCall& call, Word name) {
     return name ? container_named(call, Kind::transform_feedback, name) : &call.state.default_transform_feedback;
 }
 
-void bind_vertex_buffer(const GlCall& call, Container* arrays, Word binding, Object* buffer) {
-    attach(call, binding < Container::generic_arrays ? arrays : nullptr, binding, buffer);
+void bind_vertex_buffer(const GlCall& call, Container* arrays, Word binding, Object* buffer, Offset offset) {
+    place_array(call, binding < Container::generic_arrays ? arrays : nullptr, binding, buffer, offset);
 }
 
 void bind_vertex_buffers(const GlCall& call, Container* arrays, Word first, Word count, Names names) {
@@ -180,19 +185,20 @@ void set_attribute_binding(const GlCall& call, Container* arrays, Word attribute
     arrays->attribute_bindings = (arrays->attribute_bindings & ~(Word{15} << shift)) | binding << shift;
 }
 
-void point_attribute(const GlCall& call, Word attribute) {
+void point_attribute(const GlCall& call, Word attribute, Word offset) {
     Container* arrays = current_arrays(call);
     set_attribute_binding(call, arrays, attribute, attribute);
-    bind_vertex_buffer(call, arrays, attribute, bound_buffer(call.state, BufferTarget::array));
+    bind_vertex_buffer(call, arrays, attribute, bound_buffer(call.state, BufferTarget::array), to_offset(offset));
 }
 
 void enable_attribute(const GlCall&, Container* arrays, Word attribute, bool on) {
     if (arrays && attribute < Container::generic_arrays) enable_slot(*arrays, static_cast<unsigned>(attribute), on);
 }
 
-void point_array(const GlCall& call, Word array) {
+void point_array(const GlCall& call, Word array, Word offset) {
     if (const auto slot = fixed_function_slot(call.state, array))
-        attach(call, current_arrays(call), *slot, bound_buffer(call.state, BufferTarget::array));
+        place_array(call, current_arrays(call), *slot, bound_buffer(call.state, BufferTarget::array),
+                    to_offset(offset));
 }
 
 void enable_array(const GlCall& call, Word array, bool on) {

@@ -25,16 +25,17 @@ inline Container* current_arrays(const GlCall& call) { return &call.state.vertex
 // Name 0 is the default object.
 Container* arrays_named(const GlCall& call, Word name);
 Container* feedback_named(const GlCall& call, Word name);
-void bind_vertex_buffer(const GlCall& call, Container* arrays, Word binding, Object* buffer);
+void bind_vertex_buffer(const GlCall& call, Container* arrays, Word binding, Object* buffer,
+                        Offset offset = unknown_offset);
 void bind_vertex_buffers(const GlCall& call, Container* arrays, Word first, Word count, Names names);
 void set_attribute_binding(const GlCall& call, Container* arrays, Word attribute, Word binding);
-void point_attribute(const GlCall& call, Word attribute);
+void point_attribute(const GlCall& call, Word attribute, Word offset);
 void enable_attribute(const GlCall& call, Container* arrays, Word attribute, bool on);
 // `array` is GL_VERTEX_ARRAY, GL_NORMAL_ARRAY or the like.
-void point_array(const GlCall& call, Word array);
+void point_array(const GlCall& call, Word array, Word offset);
 void enable_array(const GlCall& call, Word array, bool on);
 inline void set_client_texture(const GlCall& call, Word unit) {
-    call.state.client_unit = static_cast<std::uint32_t>(unit - texture0);
+    call.state.client_unit = static_cast<std::uint32_t>(unit_index(call, unit));
 }
 // For calls that set up arrays in ways that we do not follow.
 void forget_arrays(const GlCall& call, Container* arrays);

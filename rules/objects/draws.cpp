@@ -20,7 +20,6 @@ Reach texture_reach(const GlCall& call, bool computing, unsigned unit, TextureTa
 // An array that is left enabled is not read unless the vertex stage has an input for it.
 Reach array_reach(const GlCall& call, const Container& vertices, unsigned slot) {
     constexpr std::uint32_t fixed_arrays = 0xFFFF0000, position = 1U << Container::generic_arrays;
-    if (slot == Container::element_slot) return Reach::yes;
     std::optional<std::uint32_t> inputs = fixed_arrays | 1;
     if (call.state.uses_program || call.state.bound[number(Kind::pipeline)]) {
         inputs = vertex_inputs(call);
@@ -47,14 +46,16 @@ void consider_textures(const GlCall& call, bool computing, Hazard& hazard) {
     });
 }
 
-void consider_inputs(const GlCall& call, unsigned sources, Hazard& hazard) {
+void consider_inputs(const GlCall& call, const Draw& draw, Hazard& hazard) {
     GlState& state = call.state;
+    const unsigned sources = draw.sources;
     const bool computing = (sources & compute) != 0;
     each_program(state, computing, [&](Object& program) { hazard.consider(&program); });
     consider_textures(call, computing, hazard);
     const auto consider_blocks = [&](const auto& slots, Resource::Kind kind) {
         slots.each([&](unsigned index, Object& buffer) {
-            hazard.consider(buffer, [&] { return program_reach(call, computing, kind, index); });
+            hazard.consider(
+                buffer, [&] { return program_reach(call, computing, kind, index); }, byte_at(slots.offsets[index]));
         });
     };
     consider_blocks(state.uniform_buffers, Resource::uniform_block);
@@ -62,16 +63,21 @@ void consider_inputs(const GlCall& call, unsigned sources, Hazard& hazard) {
     consider_blocks(state.atomic_counter_buffers, Resource::atomic_counter);
     if (sources & arrays) {
         const Container& vertices = state.vertex_array();
-        const std::uint64_t indices =
-            (sources & elements) == elements ? std::uint64_t{1} << Container::element_slot : 0;
         vertices.slots.each(
             [&](unsigned slot, Object& buffer) {
-                hazard.consider(buffer, [&] { return array_reach(call, vertices, slot); });
+                hazard.consider(
+                    buffer, [&] { return array_reach(call, vertices, slot); },
+                    sources & first_vertex ? byte_at(vertices.array_offsets[slot]) : Region{});
             },
-            enabled_slots(vertices) | indices);
+            enabled_slots(vertices));
     }
+    if ((sources & elements) == elements)
+        hazard.consider(part(call, bound_buffer(state, BufferTarget::element),
+                             sources & command_buffer ? Region{} : draw.arguments));
     if (sources & command_buffer)
-        hazard.consider(bound_buffer(state, computing ? BufferTarget::dispatch_indirect : BufferTarget::draw_indirect));
+        hazard.consider(
+            part(call, bound_buffer(state, computing ? BufferTarget::dispatch_indirect : BufferTarget::draw_indirect),
+                 draw.arguments));
 }
 
 void change_outputs(const GlCall& call, bool computing) {
@@ -82,12 +88,13 @@ void change_outputs(const GlCall& call, bool computing) {
     if (computing) return;
     // How many bindings after the first are written depends on the program.
     if (state.capturing_vertices)
-        state.transform_feedback().slots.each(
-            [&](unsigned index, Object& buffer) { change(call, &buffer, index == 0); });
+        state.transform_feedback().slots.each([&](unsigned index, Object& buffer) {
+            change(call, {&buffer, everywhere, Write::somewhere}, index == 0);
+        });
     const Switches& switches = state.switches;
     if (state.special_render_mode) return;
     // Whether the stencil test writes depends on state that is not worth following, so only a clear counts.
-    render(call, switches.depth_test ? colour_buffer_bit | depth_buffer_bit : colour_buffer_bit);
+    render(call, switches.depth_test ? colour_buffer_bit | depth_buffer_bit : colour_buffer_bit, switches.viewport);
 }
 
 void set_inside_begin(const GlCall& call, bool inside) {
@@ -96,7 +103,7 @@ void set_inside_begin(const GlCall& call, bool inside) {
 
 }  // namespace
 
-void draw(const GlCall& call, unsigned sources) {
+void draw(const GlCall& call, unsigned sources, const Region& arguments) {
     GlState& state = call.state;
     // A list takes its vertices when it is compiled. Dispatches are never compiled.
     if (state.compiling && !(sources & compute) && record_draw(call)) return;
@@ -106,11 +113,22 @@ void draw(const GlCall& call, unsigned sources) {
     check_not_lost(call);
     if (state.group->ever_shared || state.group->has_strays) {
         Hazard hazard(call);
-        consider_inputs(call, sources, hazard);
+        consider_inputs(call, {sources, arguments}, hazard);
         hazard.report();
-        if (!hazard && state.context.api() != Api::wgl && state.group->ever_shared) state.watched_draw = sources;
+        if (!hazard && state.context.api() != Api::wgl && state.group->ever_shared)
+            state.watched_draw = Draw{sources, arguments};
     }
     change_outputs(call, (sources & compute) != 0);
+}
+
+void draw_arrays(const GlCall& call, Word first, Word count, Word instances, Word base_instance) {
+    if (count && instances) draw(call, arrays | (first || base_instance ? 0U : first_vertex));
+}
+
+void draw_elements(const GlCall& call, Word count, Word type, Word offset, Word instances) {
+    constexpr Word unsigned_short = 0x1403, unsigned_int = 0x1405;
+    const Word size = type == unsigned_int ? 4 : type == unsigned_short ? 2 : 1;
+    if (count && instances) draw(call, elements, range(call, offset, count * size));
 }
 
 void end_draw(const GlCall& call) {

@@ -5,11 +5,20 @@
 
 namespace sharecheck {
 
-// What a draw takes its work from, beyond the programs and what they reach. A name that a parameter in gl.xml
-// has, such as `indirect`, would stand for that parameter in calls/gl.txt.
-enum DrawSource : unsigned { immediate = 0, arrays = 1, elements = 2 | arrays, command_buffer = 4, compute = 8 };
+// What a draw takes its work from, beyond the programs and what they reach.
+enum DrawSource : unsigned {
+    immediate = 0,
+    arrays = 1,
+    elements = 2 | arrays,
+    command_buffer = 4,
+    compute = 8,
+    first_vertex = 16
+};
 
-void draw(const GlCall& call, unsigned sources);
+void draw(const GlCall& call, unsigned sources, const Region& arguments = {});
+// These do nothing when a count is 0.
+void draw_arrays(const GlCall& call, Word first, Word count, Word instances, Word base_instance);
+void draw_elements(const GlCall& call, Word count, Word type, Word offset, Word instances);
 // When the driver returns: looks for a change that another context made in the meantime.
 void end_draw(const GlCall& call);
 void begin_primitive(const GlCall& call);

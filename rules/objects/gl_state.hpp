@@ -63,12 +63,29 @@ enum class BufferTarget : std::uint8_t {
 inline constexpr std::size_t texture_units = 64, fixed_function_units = 8;
 using TextureUnit = Slots<number(TextureTarget::none)>;
 
+template <std::size_t Count>
+struct BlockBindings : Slots<Count> {
+    void place(Word index, Object* buffer, Offset offset) {
+        this->set(index, buffer);
+        if (index < Count) offsets[index] = offset;
+    }
+
+    std::array<Offset, Count> offsets{};
+};
+
+struct Draw {
+    unsigned sources = 0;  // A set of DrawSource.
+    Region arguments;      // Of the indirect buffer if it takes one, else of the index buffer.
+};
+
 // State that glPushAttrib saves.
 struct Switches {
     std::uint32_t unit = 0;
     std::array<std::uint8_t, fixed_function_units> enabled_targets{};  // Sets of TextureTarget.
     bool fragment_program = false, depth_test = false, discard = false;
     bool colour_mask = true, depth_mask = true;
+    bool scissor_test = false;
+    Region viewport = one_layer, scissor = one_layer;
     Word list_base = 0;
 };
 
@@ -136,9 +153,11 @@ struct GlState {
     Slots<number(BufferTarget::element)> buffers;
     Shared<std::uint64_t> units_used;
     std::array<TextureUnit, texture_units> textures;
-    Slots<64> uniform_buffers, samplers;
-    Slots<32> storage_buffers, images;
-    Slots<8> atomic_counter_buffers;
+    BlockBindings<64> uniform_buffers;
+    BlockBindings<32> storage_buffers;
+    BlockBindings<8> atomic_counter_buffers;
+    Slots<64> samplers;
+    Slots<32> images;
     std::uint32_t writable_images = 0;
     // By Kind: the renderbuffer, program, draw framebuffer, vertex array, pipeline and transform feedback object.
     Slots<number(Kind::shader)> bound;
@@ -154,7 +173,7 @@ struct GlState {
     Shared<bool> draw_surface_dead, read_surface_dead;
 
     unsigned list_depth = 0, list_budget = 0;
-    std::optional<unsigned> watched_draw;  // The sources of a draw that began with no hazard and has not ended.
+    std::optional<Draw> watched_draw;  // One that began with no hazard and has not ended.
     std::shared_ptr<const Fence> awaited_fence;
     bool waits_for_sync = false;
     OpenFindings wait_findings;

@@ -45,12 +45,12 @@ Object& NameTable::allocate(Kind kind) {
         object.serial = object.serial + 1;
         object.acquired = Object::all_contexts;
         object.target = TextureTarget::none;
-        for (Shared<bool>* flag :
-             {&object.bordered, &object.stray, &object.external, &object.doomed, &object.mapped_to_write,
-              &object.in_parts, &object.has_stores, &object.bound_as_core})
+        for (Shared<bool>* flag : {&object.bordered, &object.stray, &object.external, &object.doomed,
+                                   &object.mapped_to_write, &object.has_stores, &object.bound_as_core})
             *flag = false;
         object.change = 0;
         object.changed.set({});
+        object.contents = {};
         object.buffer.set(nullptr);
         if (object.container) *object.container = {};
         object.generated = object.in_pipeline = false;

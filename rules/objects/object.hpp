@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "rules/facts.hpp"
+#include "rules/objects/contents.hpp"
 #include "rules/shared.hpp"
 
 namespace sharecheck {
@@ -130,6 +131,7 @@ struct Container {
     static constexpr unsigned compute_slot = 5;
 
     Slots<33> slots;
+    std::array<Shared<Offset>, element_slot> array_offsets;
     Shared<std::uint32_t> enabled_arrays;
     Shared<std::uint64_t> attribute_bindings = 0xFEDCBA9876543210;  // Four bits for each generic attribute.
     Shared<std::uint32_t> draw_buffers = 1;                         // A set of colour slots.
@@ -183,12 +185,13 @@ struct Object {
     Shared<bool> doomed;    // A deleted program or shader, which keeps its name while it is in use.
     Shared<bool> mapped_to_write;
     Shared<bool> change_proven;
-    Shared<bool> in_parts;           // An atlas or a ring buffer: a call that reads it may miss the part that changed.
     Shared<bool> has_stores;         // A program that writes to images or buffers.
     Shared<bool> bound_as_core;      // A framebuffer.
     Shared<std::uint32_t> revision;  // Counts links of a program and definitions of a list.
     Shared<Stamp> change;            // 0 before the first.
     SharedSite changed;
+    Contents contents;
+    Shared<Word> mapping_offset, mapping_size;
     Reference buffer;                      // Of a buffer texture.
     std::unique_ptr<Container> container;  // The pointer never changes.
 

@@ -197,7 +197,7 @@ void change_stored(const GlCall& call, const Object& program) {
                          : *unit < 32 && state.writable_images >> *unit & 1 ? state.images[*unit]
                                                                             : nullptr;
         if (object && object->buffer.get()) object = object->buffer.get();
-        change(call, object, proven);
+        change(call, {object, one_layer, Write::somewhere}, proven);
     }
 }
 

@@ -3,7 +3,8 @@
 namespace sharecheck {
 namespace {
 
-constexpr Word depth_bit = 0x100, enable_bit = 0x2000, colour_bit = 0x4000, list_bit = 0x20000, texture_bit = 0x40000;
+constexpr Word depth_bit = 0x100, enable_bit = 0x2000, colour_bit = 0x4000, list_bit = 0x20000, texture_bit = 0x40000,
+               viewport_bit = 0x800, scissor_bit = 0x80000;
 
 // Drivers have room for at least 16.
 constexpr std::size_t deepest_stack = 64;
@@ -11,6 +12,7 @@ constexpr std::size_t deepest_stack = 64;
 }  // namespace
 
 void enable_at(const GlCall& call, Word capability, Word index, bool on) {
+    if (capability == 0x0C11 && (on || index == 0)) call.state.switches.scissor_test = on;
     const TextureTarget target = texture_target(capability);
     if (target > TextureTarget::cube || index >= fixed_function_units) return;
     std::uint8_t& enabled = call.state.switches.enabled_targets[index];
@@ -22,6 +24,7 @@ void enable(const GlCall& call, Word capability, bool on) {
     Switches& switches = call.state.switches;
     switch (capability) {
         case 0x0B71: switches.depth_test = on; break;
+        case 0x0C11: switches.scissor_test = on; break;
         case 0x8C89: switches.discard = on; break;
         case 0x8804:
         case 0x8870:
@@ -48,6 +51,9 @@ void pop_attributes(const GlCall& call) {
     restore(enable_bit | texture_bit, &Switches::enabled_targets);
     restore(enable_bit | depth_bit, &Switches::depth_test);
     restore(enable_bit, &Switches::fragment_program);
+    restore(enable_bit | scissor_bit, &Switches::scissor_test);
+    restore(scissor_bit, &Switches::scissor);
+    restore(viewport_bit, &Switches::viewport);
     restore(depth_bit, &Switches::depth_mask);
     restore(colour_bit, &Switches::colour_mask);
     restore(list_bit, &Switches::list_base);

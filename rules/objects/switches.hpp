@@ -1,4 +1,4 @@
-// The enables and masks that decide what a draw reads and writes, and the attribute stack that saves them.
+// The enables, masks and boxes that decide what a draw reads and writes, and the attribute stack that saves them.
 // For the thread that has the context current.
 #pragma once
 
@@ -7,10 +7,12 @@
 namespace sharecheck {
 
 void enable(const GlCall& call, Word capability, bool on);
-// EXT_direct_state_access enables a texture target of any unit.
+// The scissor test of one viewport or, with EXT_direct_state_access, a texture target of any unit.
 void enable_at(const GlCall& call, Word capability, Word index, bool on);
 inline void set_colour_mask(const GlCall& call, bool writes) { call.state.switches.colour_mask = writes; }
 inline void set_depth_mask(const GlCall& call, bool writes) { call.state.switches.depth_mask = writes; }
+inline void set_viewport(const GlCall& call, const Region& area) { call.state.switches.viewport = area; }
+inline void set_scissor(const GlCall& call, const Region& area) { call.state.switches.scissor = area; }
 void push_attributes(const GlCall& call, Word mask);
 void pop_attributes(const GlCall& call);
 

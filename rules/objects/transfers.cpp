@@ -34,7 +34,7 @@ void report_dead_surface(const GlCall& call, bool reading) {
             .related("destroyed here", death);
 }
 
-void write(const GlCall& call, Framebuffer target, Word buffers) {
+void write(const GlCall& call, Framebuffer target, Word buffers, const Region& area) {
     GlState& state = call.state;
     if (target.is_surface) {
         state.unflushed_drawing = !state.draw_surface_dead;
@@ -42,8 +42,12 @@ void write(const GlCall& call, Framebuffer target, Word buffers) {
     } else if (target.object) {
         use(call, target.object);  // Only a framebuffer that a bind created empty is ever suspect.
         const Container& attached = *target.object->container;
-        attached.slots.each([&](unsigned, Object& image) { change(call, &image); },
-                            slots_for(buffers, attached.draw_buffers));
+        const Region reached = state.switches.scissor_test ? area & state.switches.scissor : area;
+        attached.slots.each(
+            [&](unsigned, Object& image) {
+                change(call, {&image, reached, Write::somewhere});
+            },
+            slots_for(buffers, attached.draw_buffers));
     }
 }
 
@@ -59,11 +63,20 @@ void read(const GlCall& call, Framebuffer source, Word buffers) {
     hazard.report();
 }
 
-void write_masked(const GlCall& call, Framebuffer target, Word buffers) {
+void write_masked(const GlCall& call, Framebuffer target, Word buffers, const Region& area) {
     const Switches& switches = call.state.switches;
     if (switches.discard) return;
     write(call, target,
-          buffers & ~(switches.colour_mask ? 0 : colour_buffer_bit) & ~(switches.depth_mask ? 0 : depth_buffer_bit));
+          buffers & ~(switches.colour_mask ? 0 : colour_buffer_bit) & ~(switches.depth_mask ? 0 : depth_buffer_bit),
+          area);
+}
+
+// How many bytes the pixels take depends on state that is not worth following, so only the first is sure.
+void pack_or_read_back(const GlCall& call, Word address) {
+    Object* pack = bound_buffer(call.state, BufferTarget::pack);
+    if (!pack) return read_back(call);
+    pack->contents.fill_unseen();
+    change(call, part(call, pack, range(call, address, 1)));
 }
 
 void detach_from_group(Object& object) {
@@ -74,9 +87,9 @@ void detach_from_group(Object& object) {
 
 }  // namespace
 
-void upload(const GlCall& call, Object* texture) {
+void upload(const GlCall& call, const Part& target) {
     use(call, bound_buffer(call.state, BufferTarget::unpack));
-    fill(call, texture);
+    fill(call, target);
 }
 
 void set_border(const GlCall& call, Object* texture, Word border) {
@@ -95,7 +108,7 @@ void attach_surface_image(GlState& state) {
 
 void make_view(const GlCall& call, Object* texture, Word target) {
     if (texture) texture->target = texture_target(target);
-    fill(call, texture);
+    fill(call, new_store(call, texture, everywhere, true));
 }
 
 void set_texture_buffer(const GlCall& call, Object* texture, Object* buffer) {
@@ -111,13 +124,13 @@ void read_back(const GlCall& call) {
     call.state.progress.flush();
 }
 
-void download(const GlCall& call, Object* texture) {
-    Object* pack = bound_buffer(call.state, BufferTarget::pack);
-    copy(call, texture, pack);
-    if (!pack) read_back(call);
+void download(const GlCall& call, const Part& source, Word address) {
+    use(call, source);
+    check_not_lost(call);
+    pack_or_read_back(call, address);
 }
 
-void copy(const GlCall& call, Object* source, Object* target) {
+void copy(const GlCall& call, const Part& source, const Part& target) {
     use(call, source);
     fill(call, target);
 }
@@ -129,24 +142,31 @@ Object* image_named(const GlCall& call, Word target, Word name) {
 
 void map_buffer(const GlCall& call, Object* buffer, Word access) {
     constexpr Word read_only = 0x88B8, write_only = 0x88B9;
-    map_buffer_range(call, buffer, access == read_only ? 1 : access == write_only ? 2 : 3);
+    map_buffer_range(call, buffer, 0, Region::unbounded, access == read_only ? 1 : access == write_only ? 2 : 3);
 }
 
-void map_buffer_range(const GlCall& call, Object* buffer, Word access_bits) {
+void map_buffer_range(const GlCall& call, Object* buffer, Word offset, Word size, Word access_bits) {
     constexpr Word read_bit = 1, write_bit = 2, flush_explicit_bit = 0x10, persistent_bit = 0x40;
     if (!buffer) return;
     // What goes through a persistent mapping, and when, cannot be seen.
     if ((access_bits & read_bit) && !(access_bits & persistent_bit)) {
-        use(call, buffer);
+        use(call, part(call, buffer, range(call, offset, size)));
         read_back(call);
     }
+    if ((access_bits & write_bit) && (access_bits & persistent_bit)) buffer->contents.fill_unseen();
+    buffer->mapping_offset = offset;
+    buffer->mapping_size = size;
     buffer->mapped_to_write = (access_bits & write_bit) && !(access_bits & (flush_explicit_bit | persistent_bit));
+}
+
+void flush_mapping(const GlCall& call, Object* buffer, Word offset, Word size) {
+    if (buffer) fill(call, part(call, buffer, range(call, buffer->mapping_offset + offset, size)));
 }
 
 void unmap_buffer(const GlCall& call, Object* buffer) {
     if (!buffer || !buffer->mapped_to_write) return;
     buffer->mapped_to_write = false;
-    fill(call, buffer);
+    flush_mapping(call, buffer, 0, buffer->mapping_size);
 }
 
 Framebuffer for_drawing(const GlCall& call) {
@@ -162,7 +182,9 @@ Framebuffer framebuffer_named(const GlCall& call, Word name) {
     return {object, name == 0};
 }
 
-void render(const GlCall& call, Word buffers) { write_masked(call, for_drawing(call), buffers); }
+void render(const GlCall& call, Word buffers, const Region& area) {
+    write_masked(call, for_drawing(call), buffers, area);
+}
 
 void clear_buffer(const GlCall& call, Framebuffer target, Word buffer) {
     check_not_lost(call);
@@ -170,25 +192,24 @@ void clear_buffer(const GlCall& call, Framebuffer target, Word buffer) {
     if (target.object && buffers_of(buffer) == colour_buffer_bit &&
         !std::has_single_bit(target.object->container->draw_buffers.get()))
         return;
-    write_masked(call, target, buffers_of(buffer));
+    write_masked(call, target, buffers_of(buffer), one_layer);
 }
 
-void blit(const GlCall& call, Framebuffer source, Framebuffer target, Word buffers) {
+void blit(const GlCall& call, Framebuffer source, Framebuffer target, Word buffers, const Region& area) {
     read(call, source, buffers);
-    write(call, target, buffers);
+    write(call, target, buffers, area);
 }
 
-void read_pixels(const GlCall& call, Word format) {
+void read_pixels(const GlCall& call, Word format, Word address) {
     read(call, for_reading(call), buffers_of(format));
-    Object* pack = bound_buffer(call.state, BufferTarget::pack);
-    if (pack) return change(call, pack);
-    read_back(call);
-    if (call.state.reads_from_surface) call.state.unflushed_drawing = false;
+    pack_or_read_back(call, address);
+    if (call.state.reads_from_surface && !bound_buffer(call.state, BufferTarget::pack))
+        call.state.unflushed_drawing = false;
 }
 
-void copy_to_texture(const GlCall& call, Object* texture) {
+void copy_to_texture(const GlCall& call, const Part& target) {
     read(call, for_reading(call), colour_buffer_bit);
-    change(call, texture);
+    change(call, target);
 }
 
 }  // namespace sharecheck

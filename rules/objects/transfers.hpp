@@ -9,22 +9,15 @@ namespace sharecheck {
 inline constexpr Word depth_buffer_bit = 0x100, stencil_buffer_bit = 0x400, colour_buffer_bit = 0x4000;
 
 // A change whose new contents come from the program's memory, or from nowhere.
-inline void fill(const GlCall& call, Object* object) {
+inline void fill(const GlCall& call, const Part& target) {
     check_not_lost(call);
-    change(call, object);
-}
-// The object that a call changes at `offset`. One that is changed anywhere but at its start is kept in parts.
-inline Object* part_of(const GlCall&, Object* object, Word offset) {
-    if (object && offset) object->in_parts = true;
-    return object;
-}
-// The object that a call gives a new data store.
-inline Object* whole(const GlCall&, Object* object) {
-    if (object) object->in_parts = false;
-    return object;
+    change(call, target);
 }
 // A change whose pixels may come from the unpack buffer.
-void upload(const GlCall& call, Object* texture);
+void upload(const GlCall& call, const Part& target);
+inline bool has_pixels(const GlCall& call, Word address) {
+    return address || bound_buffer(call.state, BufferTarget::unpack);
+}
 void set_border(const GlCall& call, Object* texture, Word border);
 // The contents live outside the share group, as in an EGLImage, so nothing is known of their changes.
 void make_external(const GlCall& call, Object* object);
@@ -41,11 +34,13 @@ inline Object* direct(const GlCall& call, Object* object) {
 }
 // A call that returns what earlier commands made cannot leave them in the queue.
 void read_back(const GlCall& call);
-void download(const GlCall& call, Object* texture);
-void copy(const GlCall& call, Object* source, Object* target);
+// `address` is an offset when a pack buffer is bound.
+void download(const GlCall& call, const Part& source, Word address);
+void copy(const GlCall& call, const Part& source, const Part& target);
 Object* image_named(const GlCall& call, Word target, Word name);
 void map_buffer(const GlCall& call, Object* buffer, Word access);
-void map_buffer_range(const GlCall& call, Object* buffer, Word access_bits);
+void map_buffer_range(const GlCall& call, Object* buffer, Word offset, Word size, Word access_bits);
+void flush_mapping(const GlCall& call, Object* buffer, Word offset, Word size);
 void unmap_buffer(const GlCall& call, Object* buffer);
 
 // A framebuffer object, the surface, or neither when the name means nothing to us.
@@ -57,12 +52,12 @@ Framebuffer for_drawing(const GlCall& call);
 Framebuffer for_reading(const GlCall& call);
 Framebuffer framebuffer_named(const GlCall& call, Word name);
 
-// Writes `buffers` of the draw framebuffer, as far as the masks let it.
-void render(const GlCall& call, Word buffers);
+// Writes `buffers` of the draw framebuffer, as far as the masks and the scissor box let it.
+void render(const GlCall& call, Word buffers, const Region& area = one_layer);
 // `buffer` is GL_COLOR, GL_DEPTH or the like.
 void clear_buffer(const GlCall& call, Framebuffer target, Word buffer);
-void blit(const GlCall& call, Framebuffer source, Framebuffer target, Word buffers);
-void read_pixels(const GlCall& call, Word format);
-void copy_to_texture(const GlCall& call, Object* texture);
+void blit(const GlCall& call, Framebuffer source, Framebuffer target, Word buffers, const Region& area);
+void read_pixels(const GlCall& call, Word format, Word address);
+void copy_to_texture(const GlCall& call, const Part& target);
 
 }  // namespace sharecheck

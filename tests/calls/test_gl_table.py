@@ -71,3 +71,12 @@ def test_a_missing_row_is_noticed(name_parameters, tmp_path):
     table = tmp_path / "gl.txt"
     table.write_text("".join(line for line in TABLE.read_text().splitlines(True) if "GetObjectLabel " not in line))
     assert unaccounted(name_parameters, table) == ["glGetObjectLabel"]
+
+
+@pytest.mark.parametrize("row, cause", [("DrawArraysIndirect draw(arrays)", "no parameter arrays"),
+                                        ("BufferSubData fill(range(offset, length?lenght))", "no parameter lenght")])
+def test_a_row_may_use_only_parameters_and_scoped_names(row, cause, tmp_path):
+    table = tmp_path / "gl.txt"
+    table.write_text(row)
+    with pytest.raises(gl_table.TableError, match=cause):
+        gl_table.read_entries(table, registry.read_commands(REGISTRY))

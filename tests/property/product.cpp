@@ -74,9 +74,10 @@ public:
     Verdicts verdicts;
 
 private:
-    static constexpr int texture_2d = 0x0DE1, array_buffer = 0x8892, copy_read_buffer = 0x8F36, coordinates = 0x8078,
-                         framebuffer = 0x8D40, colour_attachment = 0x8CE0, write_only = 0x88B9, rgba_type = 0x8014,
-                         satisfied = 0x911C, sync_status = 0x9114, signalled = 0x9119, spare_unit = 7;
+    static constexpr int texture0 = 0x84C0, texture_2d = 0x0DE1, array_buffer = 0x8892, copy_read_buffer = 0x8F36,
+                         coordinates = 0x8078, framebuffer = 0x8D40, colour_attachment = 0x8CE0, write_only = 0x88B9,
+                         rgba_type = 0x8014, satisfied = 0x911C, sync_status = 0x9114, signalled = 0x9119,
+                         spare_unit = 7;
 
     struct Host {
         Gate gate;
@@ -131,11 +132,11 @@ private:
         const int name = object + 1;
         select(object);
         switch (object % 2 * 3 + spelling % 3) {
-            case 0: return gl<Function::glTexImage2D>(0, texture_2d);
-            case 1: return gl<Function::glTextureSubImage2D>(0, name);
+            case 0: return gl<Function::glTexImage2D>(0, texture_2d, 0, 0, 1, 1);
+            case 1: return gl<Function::glTextureSubImage2D>(0, name, 0, 0, 0, 1, 1);
             case 2: return render_to(name, context);
-            case 3: return gl<Function::glNamedBufferData>(0, name);
-            case 4: return gl<Function::glNamedBufferSubData>(0, name);
+            case 3: return gl<Function::glNamedBufferData>(0, name, 1);
+            case 4: return gl<Function::glNamedBufferSubData>(0, name, 0, 1);
             default: gl<Function::glMapNamedBuffer>(0, name, write_only); gl<Function::glUnmapNamedBuffer>(0, name);
         }
     }

@@ -66,7 +66,7 @@ GLuint new_texture() {
 void draw_with(GLuint texture) {
     glBindTexture(GL_TEXTURE_2D, texture);
     glEnable(GL_TEXTURE_2D);
-    glDrawArrays(GL_POINTS, 0, 0);
+    glDrawArrays(GL_TRIANGLES, 0, 1);  // Too few vertices to rasterise, which llvmpipe cannot do on two threads.
 }
 
 void exchange_uploads(std::mt19937& random) {

@@ -30,5 +30,5 @@ def read_rows(path: Path) -> list[str]:
     return rows
 
 
-def needs(indices: set[int]) -> str:
-    return f"static constexpr std::uint32_t needs = {sum(1 << index for index in indices):#x};\n"
+def mask(name: str, indices: set[int]) -> str:
+    return f"static constexpr std::uint32_t {name} = {sum(1 << index for index in indices):#x};\n"

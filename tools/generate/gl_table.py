@@ -2,8 +2,9 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from string import Template
 
-from calls import Entry, TableError, needs, read_rows
+from calls import Entry, TableError, mask, read_rows
 from registry import Command, Parameter
 
 SUFFIX = re.compile(r"(ARB|EXT|OES|KHR|NVX?|APPLE|ANGLE|IMG|OVR|AMD|ATI|INTEL|QCOM|MESA|SGI[SX]?|SUN|IBM)$")
@@ -11,7 +12,9 @@ KHRONOS_SUFFIXES = ("ARB", "EXT", "OES", "KHR")
 # Their texts let a first use create the object, or do not say whether siblings share it.
 LENIENT_OWNERS = {"GL_EXT_direct_state_access", "GL_OES_framebuffer_object", "GL_APPLE_vertex_array_object",
                   "GL_EXT_framebuffer_object"}
-TOKEN = re.compile(r"bytes\[(\w+), (.*?)\]|first\[(\w+)\]|(?<![\w:.])(\*?)([A-Za-z_]\w*)(\(\)|\()?")
+TOKEN = re.compile(r"bytes\[(\w+), (.*?)\]|(first|address)\[(\w+)\]|(?<![\w:.])(\*?)([A-Za-z_]\w*)(\(\)|\(|::)?")
+CHOICE = re.compile(r"\w+(\?\w+)+")
+UNSCOPED_NAMES = {"call", "result", "true", "false"}
 
 
 @dataclass
@@ -30,6 +33,7 @@ class Translation:
         self.index = {parameter.name: index for index, parameter in enumerate(parameters)}
         self.used: set[int] = set()
         self.words: set[int] = set()
+        self.addresses: set[int] = set()
 
     def word(self, name: str) -> str:
         self.used.add(self.index[name])
@@ -66,22 +70,33 @@ class Translation:
         return f"{'check_names' if parameter.is_array else 'named'}(call, Kind::{parameter.kind}, {self.value(name)})"
 
     def token(self, match: re.Match[str]) -> str:
-        data, size, written, star, name, opening = match.groups()
-        if data or written:
-            index = self.index[data or written]
+        data, size, reading, pointer, star, name, after = match.groups()
+        if data or pointer:
+            index = self.index[data or pointer]
             self.used.add(index)
+            if reading == "address":
+                self.addresses.add(index)
+                return f"address{index}"
             return f"arguments.bytes({index}, {self.code(size)})" if data else f"arguments.first({index})"
-        if opening:
-            return name + ("(call)" if opening == "()" else "(call, ")
-        if star:
-            return self.lookup(name)
-        return self.value(name) if name in self.index else str(name)
+        if after:
+            return str(name) + {"()": "(call)", "(": "(call, ", "::": "::"}[after]
+        if name in self.index:
+            return self.lookup(name) if star else self.value(name)
+        if name not in UNSCOPED_NAMES:
+            raise TableError(f"it has no parameter {name}")
+        return str(name)
+
+    def choose(self, match: re.Match[str]) -> str:
+        *names, last = match[0].split("?")
+        return next((name for name in names if name in self.index), last)
 
     def code(self, text: str) -> str:
-        return TOKEN.sub(self.token, text)
+        return TOKEN.sub(self.token, CHOICE.sub(self.choose, text))
 
     def function(self, signature: str, body: str) -> str:
         words = "".join(f"const Word word{index} = arguments.word({index}); " for index in sorted(self.words))
+        words += "".join(f"const Word address{index} = arguments.address({index}); "
+                         for index in sorted(self.addresses) if f"address{index}" in body)
         self.words = set()
         # Inlined, a live call's arguments stay in their registers.
         return f"template <class Arguments> [[gnu::always_inline]] static void {signature} {{ {words}{body} }}\n"
@@ -104,7 +119,8 @@ def meaning(parameters: list[Parameter], row: Row | None) -> str | None:
     if row.after:
         after = translation.code(row.after) + ";"
         body += translation.function(f"after({common}, [[maybe_unused]] Word result)", after)
-    return body + needs(translation.used) + f"static constexpr bool has_after = {str(bool(row.after)).lower()};\n"
+    body += mask("needs", translation.used) + mask("addresses", translation.addresses)
+    return body + f"static constexpr bool has_after = {str(bool(row.after)).lower()};\n"
 
 
 class GlTable:
@@ -113,9 +129,14 @@ class GlTable:
         self.rows: list[Row] = []
         self.skips: list[list[str]] = []
         self.matched: set[str] = set()
+        abbreviations: dict[str, str] = {}
         for line in read_rows(path):
             pattern, rest = line.split(maxsplit=1)
-            if pattern == "skip":
+            rest = Template(rest).substitute(abbreviations)
+            if pattern == "let":
+                name, text = rest.split(maxsplit=1)
+                abbreviations[name] = text
+            elif pattern == "skip":
                 self.skips.append(rest.split(maxsplit=1))
             elif pattern == "kind":
                 self.set_kind(*rest.split())

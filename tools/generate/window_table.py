@@ -2,7 +2,7 @@
 import re
 from pathlib import Path
 
-from calls import Entry, TableError, needs, read_rows
+from calls import Entry, TableError, mask, read_rows
 from registry import POINTER
 
 ROW = re.compile(r"(\w+) ([\w|]+)\((.*?)\) (\w+)(.*?)(?: -> (.*))?")
@@ -46,7 +46,7 @@ def read_row(api: str, line: str) -> list[Entry]:
         f"static constexpr Refusal refusal = Refusal::{'zero' if result in ('bool', 'handle') else 'untold'};\n"
     )
     types = [NUMBERS.get(kind, POINTER) for _, kind in parameters]
-    return [Entry(name, api, RESULTS[result], types, meaning + needs(used)) for name in names.split("|")]
+    return [Entry(name, api, RESULTS[result], types, meaning + mask("needs", used)) for name in names.split("|")]
 
 
 def read_entries(path: Path) -> list[Entry]:

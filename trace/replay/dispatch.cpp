@@ -5,7 +5,7 @@ namespace {
 
 template <class Meaning>
 constexpr GlDispatch make_gl_dispatch() {
-    GlDispatch dispatch{&Meaning::template before<RecordedArguments>, nullptr, Meaning::needs};
+    GlDispatch dispatch{&Meaning::template before<RecordedArguments>, nullptr, Meaning::needs, Meaning::addresses};
     if constexpr (Meaning::has_after) dispatch.after = &Meaning::template after<RecordedArguments>;
     return dispatch;
 }

@@ -8,7 +8,7 @@ namespace sharecheck::trace {
 struct GlDispatch {
     void (*before)(const GlCall&, const RecordedArguments&);
     void (*after)(const GlCall&, const RecordedArguments&, Word result);  // May be null.
-    std::uint32_t needs;
+    std::uint32_t needs, addresses;
 };
 
 struct WindowDispatch {

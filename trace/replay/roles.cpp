@@ -31,6 +31,7 @@ Clue clue_of(std::string_view name, const Role& role) {
 Interest Role::interest() const {
     Interest wanted;
     wanted.arguments = wanted.blobs = gl ? gl->needs : window ? window->needs : 0;
+    if (gl) wanted.blobs &= ~std::uint64_t{gl->addresses};
     // The calls that teach us facts have few arguments, and no blob is read for them.
     if (config_lesson || program_lesson || clue == Clue::gl_string || clue == Clue::directness)
         wanted.arguments = UINT64_MAX;

@@ -198,12 +198,6 @@ FIRES(store_that_may_be_compiled_out, "change-not-flushed", "warning", .profiles
                                        GL_ARRAY_BUFFER);
 }
 
-// As in a ring buffer, where the reader may keep to the other parts.
-FIRES(change_to_one_part, "change-not-flushed", "warning") {
-    const auto write_further_on = [](GLuint) { return GL(glBufferSubData)(GL_ARRAY_BUFFER, 128, 4, some_bytes); };
-    Writing{.finish = false}.hand_over({"second half", all_profiles, write_further_on}, GL_ARRAY_BUFFER);
-}
-
 FIRES(new_store_filled_in_parts, "change-not-flushed", "error") {
     const auto refill = [](GLuint) {
         GL(glBufferData)(GL_ARRAY_BUFFER, 256, nullptr, GL_STATIC_DRAW);
