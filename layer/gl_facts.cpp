@@ -131,10 +131,9 @@ std::optional<std::vector<Resource>> GlFacts::resources(ProgramName program) {
     constexpr std::uint32_t active_uniform_blocks = 0x8A36;
     const platform::KeepErrors keep;
     const std::optional<DriverFacts>& driver = platform::locals().thread->current->driver;
-    const std::optional<bool> linked = is_linked(program.name);
-    if (!linked || !driver) return std::nullopt;
+    // After a failed link the former executable stays in use, and no query describes it.
+    if (is_linked(program.name) != true || !driver) return std::nullopt;
     std::vector<Resource> found;
-    if (!*linked) return found;
     add_uniforms(program.name, found);
 
     const bool es = driver->profile == Profile::es;

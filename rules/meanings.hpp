@@ -2,8 +2,8 @@
 //
 // An `Arguments` type gives them by position:
 //   Word word(index)                          an integer, handle or pointer; signed values are sign-extended
-//   Word address(index)                       a pointer that is never followed; any value but 0 if only its data is
-//   known Names names(index, Word count)            an array of GLuint or GLenum; empty for a null pointer
+//   Word address(index)                       a pointer that is never followed; unknown_offset for recorded data
+//   Names names(index, Word count)            an array of GLuint or GLenum; empty for a null pointer
 //   std::string_view text(index, Word length) a string; a negative length means that it ends with a null character
 //   Sources sources(index, Word count, lengths_index)   glShaderSource's strings; no_lengths when there are none
 //   std::span<const std::uint8_t> bytes(index, size)
@@ -18,6 +18,7 @@
 #include "rules/objects/fences.hpp"
 #include "rules/objects/lists.hpp"
 #include "rules/objects/programs.hpp"
+#include "rules/objects/rendering.hpp"
 #include "rules/objects/switches.hpp"
 #include "rules/objects/transfers.hpp"
 

@@ -1,5 +1,7 @@
 #include "rules/objects/bindings.hpp"
 
+#include "rules/objects/containers.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -15,14 +17,13 @@ void check_border(const GlCall& call, const Object& texture) {
 }
 
 void place_indexed(GlState& state, BufferTarget target, Word index, Object* buffer, const Region& range) {
-    const Offset offset = range.empty() ? unknown_offset : range.start[0];
     acquire(state, buffer);
-    if (buffer && target != BufferTarget::uniform) buffer->contents.confine_to(range);
     switch (target) {
-        case BufferTarget::uniform: return state.uniform_buffers.place(index, buffer, offset);
-        case BufferTarget::storage: return state.storage_buffers.place(index, buffer, offset);
-        case BufferTarget::atomic_counter: return state.atomic_counter_buffers.place(index, buffer, offset);
-        case BufferTarget::transform_feedback: return state.transform_feedback().slots.set(index, buffer);
+        case BufferTarget::uniform: return state.uniform_buffers.place(index, buffer, range);
+        case BufferTarget::storage: return state.storage_buffers.place(index, buffer, range);
+        case BufferTarget::atomic_counter: return state.atomic_counter_buffers.place(index, buffer, range);
+        case BufferTarget::transform_feedback:
+            return place_feedback_buffer(state.transform_feedback(), index, buffer, range);
         default: break;
     }
 }
@@ -55,13 +56,13 @@ void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name,
     place_indexed(call.state, buffer_target(target), index, buffer, range);
 }
 
-void bind_image(const GlCall& call, Word unit, Word name, Word access, Word image) {
+void bind_image(const GlCall& call, Word unit, Word name, Word access, View view) {
     constexpr Word read_only = 0x88B8;
     GlState& state = call.state;
-    Object* texture = viewed(call, named(call, Kind::texture, name), image);
+    Object* texture = named(call, Kind::texture, name);
     acquire(state, texture);
     if (texture) acquire(state, texture->buffer.get());
-    state.images.set(unit, texture);
+    state.images.place(unit, texture, view);
     const std::uint32_t bit = unit < 32 ? 1U << unit : 0;
     state.writable_images = access == read_only ? state.writable_images & ~bit : state.writable_images | bit;
 }

@@ -13,7 +13,7 @@ inline Word unit_index(const GlCall&, Word unit) { return unit - 0x84C0; }
 constexpr TextureTarget texture_target(Word target) {
     if (target == 0x0DE1) [[likely]]
         return TextureTarget::d2;
-    if (target >= 0x8515 && target <= 0x851A) return TextureTarget::cube;
+    if (is_cube_face(target)) return TextureTarget::cube;
     switch (target) {
         case 0x0DE0: return TextureTarget::d1;
         case 0x806F: return TextureTarget::d3;
@@ -105,8 +105,9 @@ inline Object* bound_buffer(GlState& state, BufferTarget target) {
 }
 inline Object* bound_buffer(const GlCall& call, Word target) { return bound_buffer(call.state, buffer_target(target)); }
 
+// `range` is empty when it is unknown.
 void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name, const Region& range);
-void bind_image(const GlCall& call, Word unit, Word name, Word access, Word image = 0);
+void bind_image(const GlCall& call, Word unit, Word name, Word access, View view = {});
 void bind_sampler(const GlCall& call, Word unit, Word name);
 void bind_renderbuffer(const GlCall& call, Word name);
 inline Object* bound_object(const GlCall& call, Kind kind) { return call.state.bound[number(kind)]; }

@@ -31,8 +31,7 @@ void Hazard::weigh(Object& object, Reach reach, const Region& read) {
     if (reach == Reach::no || !state.trusted()) return;
     const Stamp change = object.change;
     const Lane& lane = lane_for(state, change);
-    const bool proven =
-        reach == Reach::yes && ((object.change_proven && !read.image) || object.contents.latest_write_reaches(read));
+    const bool proven = reach == Reach::yes && object.contents.is_change_met_by(read);
     Rule rule = Rule::change_not_rebound;
     Severity severity = Severity::warning;
     if (!change) {

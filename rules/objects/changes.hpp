@@ -10,16 +10,15 @@ inline bool is_acquired(const GlState& state, const Object& object) {
     return (object.acquired & state.progress.bit()) != 0;
 }
 
-// Without proof that the call wrote anything, or that a reader meets what it wrote, a use is at most a warning.
-inline void change(const GlCall& call, const Part& part, bool proven = true) {
+inline void change(const GlCall& call, const Part& part) {
     Object* object = part.object;
     if (!object || object->external || (part.write == Write::exactly && part.region.empty())) return;
     object->stray = false;
-    // Whatever an object is given first is all that there is to read.
-    const bool is_met = object->contents.record(part.write, part.region) || !object->change;
-    // A proven change that no flush or fence separates from this one is as good a proof.
-    object->change_proven =
-        (proven && is_met) || (object->change == call.state.progress.now() && object->change_proven);
+    const Stamp former = object->change;
+    object->contents.record(part.write, part.region,
+                            former == call.state.progress.now() ? Contents::Change::same
+                            : former                            ? Contents::Change::next
+                                                                : Contents::Change::first);
     object->changed.set(call.site());
     object->change = call.state.progress.now();
     object->acquired = call.state.progress.bit();
@@ -35,6 +34,8 @@ inline void acquire(const GlState& state, Object* object) {
 
 // Whether a call reads an object that is bound.
 enum class Reach : std::uint8_t { no, maybe, yes };
+// A change that every reader meets is one of level 0.
+inline Reach reach_of(View view) { return view.level ? Reach::maybe : Reach::yes; }
 
 // The worst of a call's uses of objects that its context has not acquired.
 class Hazard {

@@ -81,7 +81,7 @@ void enable_slot(Container& arrays, unsigned slot, bool on) {
 
 void place_array(const GlCall& call, Container* arrays, Word slot, Object* buffer, Offset offset) {
     attach(call, arrays, slot, buffer);
-    if (arrays) arrays->array_offsets[slot] = offset;
+    if (arrays) arrays->offsets[slot] = offset;
 }
 
 Container* container_named(const GlCall& call, Kind kind, Word name) {
@@ -135,25 +135,38 @@ Object* bound_framebuffer(const GlCall& call, Word target) {
     return target == read_target ? call.state.read_framebuffer.get() : bound_object(call, Kind::framebuffer);
 }
 
-void attach_image(const GlCall& call, Object* framebuffer, Word attachment, Object* image) {
+void attach_image(const GlCall& call, Object* framebuffer, Word attachment, Object* image, View view) {
     constexpr Word depth = 0x8D00, stencil = 0x8D20, depth_stencil = 0x821A;
     if (!framebuffer) return acquire(call.state, image);
     framebuffer->stray = false;
     framebuffer->acquired = Object::all_contexts;
-    Container* container = framebuffer->container.get();
-    if (colour_slot_bit(attachment)) attach(call, container, attachment - colour_attachment0, image);
-    if (attachment == depth || attachment == depth_stencil) attach(call, container, Container::depth_slot, image);
-    if (attachment == stencil || attachment == depth_stencil) attach(call, container, Container::stencil_slot, image);
+    const auto place = [&](Word slot) {
+        attach(call, framebuffer->container.get(), slot, image);
+        framebuffer->container->views[slot] = view;
+    };
+    if (colour_slot_bit(attachment)) place(attachment - colour_attachment0);
+    if (attachment == depth || attachment == depth_stencil) place(Container::depth_slot);
+    if (attachment == stencil || attachment == depth_stencil) place(Container::stencil_slot);
 }
 
 void set_draw_buffers(const GlCall&, Object* framebuffer, Names buffers) {
-    std::uint32_t bits = 0;
-    for (const Word buffer : buffers) bits |= colour_slot_bit(buffer);
-    if (framebuffer) framebuffer->container->draw_buffers = bits;
+    constexpr std::uint32_t none = 15;
+    std::uint32_t list = ~0U;
+    for (std::size_t position = std::min<std::size_t>(buffers.size(), Container::colour_slots); position-- > 0;)
+        list = list << 4 | std::min<std::uint32_t>(buffers[position] - colour_attachment0, none);
+    if (framebuffer) framebuffer->container->draw_buffers = list;
 }
 
-void set_draw_buffer(const GlCall&, Object* framebuffer, Word buffer) {
-    if (framebuffer) framebuffer->container->draw_buffers = colour_slot_bit(buffer);
+void set_draw_buffer(const GlCall& call, Object* framebuffer, Word buffer) {
+    const std::uint32_t only[] = {static_cast<std::uint32_t>(buffer)};
+    set_draw_buffers(call, framebuffer, only);
+}
+
+std::uint32_t draw_slots(const Container& framebuffer, unsigned positions) {
+    std::uint32_t slots = 0, list = framebuffer.draw_buffers;
+    for (; positions && list != ~0U; positions >>= 1, list = list >> 4 | 0xF0000000)
+        slots |= (positions & 1) << (list & 15);
+    return slots & ((1U << Container::colour_slots) - 1);
 }
 
 void set_read_buffer(const GlCall&, Object* framebuffer, Word buffer) {
@@ -216,6 +229,18 @@ void pop_client_attributes(const GlCall& call) {
     state.client_unit = fixed_function_units;
     for (const BufferTarget target : {BufferTarget::array, BufferTarget::pack, BufferTarget::unpack})
         place_buffer(state, target, nullptr);
+}
+
+void place_feedback_buffer(Container& feedback, Word index, Object* buffer, const Region& range) {
+    feedback.slots.set(index, buffer);
+    // Only a binding of the whole buffer is known to be written from end to end.
+    if (index < feedback.offsets.size())
+        feedback.offsets[index] = range.covers({Region::unbounded}) ? 0 : unknown_offset;
+}
+
+void attach_feedback_buffer(const GlCall& call, Container* feedback, Word index, Object* buffer, const Region& range) {
+    acquire(call.state, buffer);
+    if (feedback) place_feedback_buffer(*feedback, index, buffer, range);
 }
 
 std::uint64_t enabled_slots(const Container& arrays, std::uint32_t among) {

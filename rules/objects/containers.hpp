@@ -16,10 +16,12 @@ void bind_framebuffer(const GlCall& call, Word target, Word name);
 // glBindFramebufferEXT, whose framebuffers the whole share group sees.
 void bind_shared_framebuffer(const GlCall& call, Word target, Word name);
 Object* bound_framebuffer(const GlCall& call, Word target);
-void attach_image(const GlCall& call, Object* framebuffer, Word attachment, Object* image);
+void attach_image(const GlCall& call, Object* framebuffer, Word attachment, Object* image, View view = {});
 void set_draw_buffers(const GlCall& call, Object* framebuffer, Names buffers);
 void set_draw_buffer(const GlCall& call, Object* framebuffer, Word buffer);
 void set_read_buffer(const GlCall& call, Object* framebuffer, Word buffer);
+// The colour slots that these positions in the list of draw buffers name.
+std::uint32_t draw_slots(const Container& framebuffer, unsigned positions);
 
 inline Container* current_arrays(const GlCall& call) { return &call.state.vertex_array(); }
 // Name 0 is the default object.
@@ -43,6 +45,8 @@ void pop_client_attributes(const GlCall& call);
 // The slots that feed the enabled arrays `among` the generic attributes and the fixed-function arrays.
 std::uint64_t enabled_slots(const Container& arrays, std::uint32_t among = ~0U);
 
+void place_feedback_buffer(Container& feedback, Word index, Object* buffer, const Region& range);
+void attach_feedback_buffer(const GlCall& call, Container* feedback, Word index, Object* buffer, const Region& range);
 inline void capture_vertices(const GlCall& call, bool on) { call.state.capturing_vertices = on; }
 
 }  // namespace sharecheck

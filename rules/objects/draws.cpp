@@ -2,7 +2,7 @@
 
 #include "rules/objects/lists.hpp"
 #include "rules/objects/programs.hpp"
-#include "rules/objects/transfers.hpp"
+#include "rules/objects/rendering.hpp"
 
 namespace sharecheck {
 namespace {
@@ -42,8 +42,29 @@ void consider_textures(const GlCall& call, bool computing, Hazard& hazard) {
         });
     }
     state.images.each([&](unsigned unit, Object& texture) {
-        consider(texture, [&] { return program_reach(call, computing, Resource::image, unit); });
+        consider(texture, [&] {
+            return std::min(program_reach(call, computing, Resource::image, unit),
+                            reach_of(state.images.extents[unit]));
+        });
     });
+}
+
+void consider_vertices(const GlCall& call, const Draw& draw, Hazard& hazard) {
+    GlState& state = call.state;
+    const unsigned sources = draw.sources;
+    if (sources & arrays) {
+        const Container& vertices = state.vertex_array();
+        vertices.slots.each(
+            [&](unsigned slot, Object& buffer) {
+                hazard.consider(
+                    buffer, [&] { return array_reach(call, vertices, slot); },
+                    sources & first_vertex ? byte_at(vertices.offsets[slot]) : Region{});
+            },
+            enabled_slots(vertices));
+    }
+    if ((sources & elements) == elements)
+        hazard.consider(part(call, bound_buffer(state, BufferTarget::element),
+                             sources & command_buffer ? Region{} : draw.arguments));
 }
 
 void consider_inputs(const GlCall& call, const Draw& draw, Hazard& hazard) {
@@ -54,26 +75,18 @@ void consider_inputs(const GlCall& call, const Draw& draw, Hazard& hazard) {
     consider_textures(call, computing, hazard);
     const auto consider_blocks = [&](const auto& slots, Resource::Kind kind) {
         slots.each([&](unsigned index, Object& buffer) {
+            const Region& range = slots.extents[index];
             hazard.consider(
-                buffer, [&] { return program_reach(call, computing, kind, index); }, byte_at(slots.offsets[index]));
+                buffer, [&] { return program_reach(call, computing, kind, index); },
+                range & byte_at(range.start[Region::x]));
         });
     };
     consider_blocks(state.uniform_buffers, Resource::uniform_block);
     consider_blocks(state.storage_buffers, Resource::storage_block);
     consider_blocks(state.atomic_counter_buffers, Resource::atomic_counter);
-    if (sources & arrays) {
-        const Container& vertices = state.vertex_array();
-        vertices.slots.each(
-            [&](unsigned slot, Object& buffer) {
-                hazard.consider(
-                    buffer, [&] { return array_reach(call, vertices, slot); },
-                    sources & first_vertex ? byte_at(vertices.array_offsets[slot]) : Region{});
-            },
-            enabled_slots(vertices));
-    }
-    if ((sources & elements) == elements)
-        hazard.consider(part(call, bound_buffer(state, BufferTarget::element),
-                             sources & command_buffer ? Region{} : draw.arguments));
+    if (!computing) consider_depth_test(call, hazard);
+    consider_vertices(call, draw, hazard);
+    if (sources & count_buffer) hazard.consider(bound_buffer(state, BufferTarget::parameter));
     if (sources & command_buffer)
         hazard.consider(
             part(call, bound_buffer(state, computing ? BufferTarget::dispatch_indirect : BufferTarget::draw_indirect),
@@ -87,14 +100,14 @@ void change_outputs(const GlCall& call, bool computing) {
     });
     if (computing) return;
     // How many bindings after the first are written depends on the program.
-    if (state.capturing_vertices)
-        state.transform_feedback().slots.each([&](unsigned index, Object& buffer) {
-            change(call, {&buffer, everywhere, Write::somewhere}, index == 0);
+    if (state.capturing_vertices) {
+        const Container& feedback = state.transform_feedback();
+        feedback.slots.each([&](unsigned index, Object& buffer) {
+            change(call,
+                   {&buffer, everywhere, index == 0 && feedback.offsets[0] == 0 ? Write::somewhere : Write::perhaps});
         });
-    const Switches& switches = state.switches;
-    if (state.special_render_mode) return;
-    // Whether the stencil test writes depends on state that is not worth following, so only a clear counts.
-    render(call, switches.depth_test ? colour_buffer_bit | depth_buffer_bit : colour_buffer_bit, switches.viewport);
+    }
+    rasterise(call);
 }
 
 void set_inside_begin(const GlCall& call, bool inside) {
@@ -106,7 +119,11 @@ void set_inside_begin(const GlCall& call, bool inside) {
 void draw(const GlCall& call, unsigned sources, const Region& arguments) {
     GlState& state = call.state;
     // A list takes its vertices when it is compiled. Dispatches are never compiled.
-    if (state.compiling && !(sources & compute) && record_draw(call)) return;
+    if (state.compiling && !(sources & compute) && record_draw(call)) {
+        Hazard hazard(call);
+        consider_vertices(call, {sources, arguments}, hazard);
+        return hazard.report();
+    }
     // Between glBegin and glEnd a question to the driver would raise a GL error.
     if (state.inside_begin) return;
     state.watched_draw.reset();
@@ -122,13 +139,13 @@ void draw(const GlCall& call, unsigned sources, const Region& arguments) {
 }
 
 void draw_arrays(const GlCall& call, Word first, Word count, Word instances, Word base_instance) {
-    if (count && instances) draw(call, arrays | (first || base_instance ? 0U : first_vertex));
+    draw_if(call, count && instances, arrays | (first || base_instance ? 0U : first_vertex));
 }
 
 void draw_elements(const GlCall& call, Word count, Word type, Word offset, Word instances) {
     constexpr Word unsigned_short = 0x1403, unsigned_int = 0x1405;
     const Word size = type == unsigned_int ? 4 : type == unsigned_short ? 2 : 1;
-    if (count && instances) draw(call, elements, range(call, offset, count * size));
+    draw_if(call, count && instances, elements, range(call, offset, count * size));
 }
 
 void end_draw(const GlCall& call) {

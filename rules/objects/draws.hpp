@@ -12,11 +12,15 @@ enum DrawSource : unsigned {
     elements = 2 | arrays,
     command_buffer = 4,
     compute = 8,
-    first_vertex = 16
+    first_vertex = 16,
+    count_buffer = 32
 };
 
 void draw(const GlCall& call, unsigned sources, const Region& arguments = {});
 // These do nothing when a count is 0.
+inline void draw_if(const GlCall& call, bool any, unsigned sources, const Region& arguments = {}) {
+    if (any) draw(call, sources, arguments);
+}
 void draw_arrays(const GlCall& call, Word first, Word count, Word instances, Word base_instance);
 void draw_elements(const GlCall& call, Word count, Word type, Word offset, Word instances);
 // When the driver returns: looks for a change that another context made in the meantime.

@@ -62,7 +62,7 @@ void GlState::flush() {
 }
 
 void GlState::forget_attributes() {
-    switches = {.unit = texture_units, .colour_mask = false, .depth_mask = false};
+    switches = {.unit = texture_units, .colour_masks = 0, .depth_mask = false};
     textures = {};
 }
 

@@ -63,14 +63,15 @@ enum class BufferTarget : std::uint8_t {
 inline constexpr std::size_t texture_units = 64, fixed_function_units = 8;
 using TextureUnit = Slots<number(TextureTarget::none)>;
 
-template <std::size_t Count>
-struct BlockBindings : Slots<Count> {
-    void place(Word index, Object* buffer, Offset offset) {
-        this->set(index, buffer);
-        if (index < Count) offsets[index] = offset;
+// Binding points through which shaders reach a part of an object.
+template <std::size_t Count, class Extent>
+struct ShaderBindings : Slots<Count> {
+    void place(Word index, Object* object, const Extent& extent) {
+        this->set(index, object);
+        if (index < Count) extents[index] = extent;
     }
 
-    std::array<Offset, Count> offsets{};
+    std::array<Extent, Count> extents{};
 };
 
 struct Draw {
@@ -83,9 +84,10 @@ struct Switches {
     std::uint32_t unit = 0;
     std::array<std::uint8_t, fixed_function_units> enabled_targets{};  // Sets of TextureTarget.
     bool fragment_program = false, depth_test = false, discard = false;
-    bool colour_mask = true, depth_mask = true;
+    std::uint8_t colour_masks = 0xFF;  // The draw buffers that may be written.
+    bool depth_mask = true;
     bool scissor_test = false;
-    Region viewport = one_layer, scissor = one_layer;
+    std::optional<Region> viewport = everywhere, scissor = everywhere;  // Empty when there are several.
     Word list_base = 0;
 };
 
@@ -153,11 +155,11 @@ struct GlState {
     Slots<number(BufferTarget::element)> buffers;
     Shared<std::uint64_t> units_used;
     std::array<TextureUnit, texture_units> textures;
-    BlockBindings<64> uniform_buffers;
-    BlockBindings<32> storage_buffers;
-    BlockBindings<8> atomic_counter_buffers;
+    ShaderBindings<64, Region> uniform_buffers;
+    ShaderBindings<32, Region> storage_buffers;
+    ShaderBindings<8, Region> atomic_counter_buffers;
     Slots<64> samplers;
-    Slots<32> images;
+    ShaderBindings<32, View> images;
     std::uint32_t writable_images = 0;
     // By Kind: the renderbuffer, program, draw framebuffer, vertex array, pipeline and transform feedback object.
     Slots<number(Kind::shader)> bound;

@@ -51,6 +51,7 @@ Object& NameTable::allocate(Kind kind) {
         object.change = 0;
         object.changed.set({});
         object.contents = {};
+        object.texels = Texels::colour;
         object.buffer.set(nullptr);
         if (object.container) *object.container = {};
         object.generated = object.in_pipeline = false;

@@ -14,6 +14,7 @@
 
 #include "rules/facts.hpp"
 #include "rules/objects/contents.hpp"
+#include "rules/objects/shader_source.hpp"
 #include "rules/shared.hpp"
 
 namespace sharecheck {
@@ -21,7 +22,6 @@ namespace sharecheck {
 struct Fence;
 struct GlCall;
 struct Object;
-struct Stores;
 
 enum class Kind : std::uint8_t {
     // Share groups own these.
@@ -131,11 +131,12 @@ struct Container {
     static constexpr unsigned compute_slot = 5;
 
     Slots<33> slots;
-    std::array<Shared<Offset>, element_slot> array_offsets;
+    std::array<Shared<Offset>, element_slot> offsets;  // Of vertex arrays and transform feedback buffers.
+    std::array<Shared<View>, stencil_slot + 1> views;
     Shared<std::uint32_t> enabled_arrays;
     Shared<std::uint64_t> attribute_bindings = 0xFEDCBA9876543210;  // Four bits for each generic attribute.
-    Shared<std::uint32_t> draw_buffers = 1;                         // A set of colour slots.
-    Shared<std::uint32_t> read_buffers = 1;
+    Shared<std::uint32_t> draw_buffers = 0xFFFFFFF0;                // Four bits for each: a colour slot, or none.
+    Shared<std::uint32_t> read_buffers = 1;                         // A set of colour slots.
 };
 
 using ListSteps = std::vector<std::function<void(GlCall&)>>;
@@ -167,6 +168,8 @@ private:
     Shared<Function> function_ = no_function;
 };
 
+enum class Texels : std::uint8_t { colour, depth, compressed };
+
 // A context's lane in the low bits, and that context's time above them. See ordering.hpp.
 using Stamp = std::uint64_t;
 
@@ -184,7 +187,8 @@ struct Object {
     Shared<bool> external;  // Its contents come from outside the share group.
     Shared<bool> doomed;    // A deleted program or shader, which keeps its name while it is in use.
     Shared<bool> mapped_to_write;
-    Shared<bool> change_proven;
+    Shared<bool> has_buffer_range;  // A buffer texture that reaches only a part of its buffer.
+    Shared<Texels> texels;
     Shared<bool> has_stores;         // A program that writes to images or buffers.
     Shared<bool> bound_as_core;      // A framebuffer.
     Shared<std::uint32_t> revision;  // Counts links of a program and definitions of a list.

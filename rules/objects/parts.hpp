@@ -16,30 +16,28 @@ struct Part {
     Write write = Write::all;
 };
 
-// Signed, as a call's arguments are.
-using Coordinates = std::array<Word, 3>;
+// Signed, as a call's arguments are, and in the order of Region's axes.
+using Coordinates = std::array<Word, Region::axes>;
 
-inline Region box(const GlCall&, Word image, const Coordinates& offset, const Coordinates& size) {
+inline Region box(const GlCall&, const Coordinates& offset, const Coordinates& size) {
     const auto clamped = [](Word value) {
         return static_cast<std::uint32_t>(
             std::clamp<std::int64_t>(static_cast<std::int64_t>(value), 0, Region::unbounded));
     };
-    Region region{.image = static_cast<std::uint32_t>(image)};
-    for (std::size_t axis = 0; axis < offset.size(); ++axis) {
+    Region region;
+    for (std::size_t axis = 0; axis < Region::axes; ++axis) {
         region.start[axis] = clamped(offset[axis]);
         region.end[axis] = clamped(offset[axis] + size[axis]);
     }
     return region;
 }
 
-inline Region all_of(const GlCall&, Word image) {
-    return {.end = everywhere.end, .image = static_cast<std::uint32_t>(image)};
-}
+inline Region range(const GlCall& call, Word offset, Word size) { return box(call, {offset}, {size, 1, 1, 1}); }
+inline Region whole_buffer(const GlCall& call) { return range(call, 0, Region::unbounded); }
 
-inline Region range(const GlCall& call, Word offset, Word size) { return box(call, 0, {offset}, {size, 1, 1}); }
-
+// In every layer and level.
 inline Region rectangle(const GlCall& call, Word x, Word y, Word width, Word height) {
-    return box(call, 0, {x, y}, {width, height, 1});
+    return box(call, {x, y}, {width, height, Region::unbounded, Region::unbounded});
 }
 
 // A blit's corners come in either order.
@@ -50,10 +48,12 @@ inline Region between(const GlCall& call, Word x0, Word y0, Word x1, Word y1) {
     return rectangle(call, left, bottom, right - left, top - bottom);
 }
 
-// 0 for level 0 of anything but a cube face.
-inline Word image_at(const GlCall&, Word target, Word level) {
-    constexpr Word first_face = 0x8515, faces = 6, levels = 32;
-    return level + (target - first_face < faces ? (target - first_face + 1) * levels : 0);
+constexpr bool is_cube_face(Word target) { return target >= 0x8515 && target <= 0x851A; }
+// The layer that `target` names if it is a face of a cube map, else `layer`.
+inline Word face_or(const GlCall&, Word target, Word layer) { return is_cube_face(target) ? target - 0x8515 : layer; }
+
+inline View view(const GlCall&, Word level, Word layer) {
+    return {static_cast<std::uint16_t>(level), static_cast<std::uint16_t>(layer)};
 }
 
 inline Part part(const GlCall&, Object* object, const Region& region) { return {object, region, Write::exactly}; }
@@ -62,16 +62,7 @@ inline Part new_store(const GlCall&, Object* object, const Region& size, bool ha
     return {object, size, has_contents ? Write::new_store : Write::blank_store};
 }
 
-// The buffer of a binding that reaches only `range` of it.
-inline Object* confined(const GlCall&, Object* buffer, const Region& range) {
-    if (buffer) buffer->contents.confine_to(range);
-    return buffer;
-}
-
-// The texture of a binding or attachment that reaches only one level, face or layer of it.
-inline Object* viewed(const GlCall&, Object* texture, Word image) {
-    if (texture && image) texture->contents.note_other_image();
-    return texture;
-}
+// The new store of a texture or a renderbuffer, or of one of its levels or faces.
+Part new_image(const GlCall& call, Object* object, Word target, Word format, Region size, bool has_contents);
 
 }  // namespace sharecheck

@@ -16,10 +16,14 @@ std::shared_ptr<const Stores> stores_of(const GlCall& call, const Object& progra
     return program.details ? program.details->stores : nullptr;
 }
 
-bool is_written(const Resource& resource, const Stores& stores) {
-    if (resource.kind == Resource::atomic_counter) return stores.counts;
-    return (resource.kind == Resource::image || resource.kind == Resource::storage_block) &&
-           stores.names.contains(resource.name);
+// Empty if the program does not write it, and else whether it surely does.
+std::optional<bool> is_written(const Resource& resource, const std::vector<Resource>& all, const Stores& stores) {
+    if (resource.kind == Resource::sampler || resource.kind == Resource::uniform_block) return std::nullopt;
+    const bool counts = resource.kind == Resource::atomic_counter;
+    const auto found = stores.find(counts ? any_counter : std::string_view(resource.name));
+    if (found == stores.end()) return std::nullopt;
+    return found->second && resource.active &&
+           (!counts || std::ranges::count(all, resource.kind, &Resource::kind) == 1);
 }
 
 const Learnt& learn(const GlCall& call, const Object& program) {
@@ -32,14 +36,32 @@ const Learnt& learn(const GlCall& call, const Object& program) {
     learnt.vertex_inputs = facts.vertex_inputs(name);
     const std::shared_ptr<const Stores> stores = stores_of(call, program);
     if (!stores || !learnt.resources) return learnt;
-    for (const Resource& resource : *learnt.resources)
-        if (const auto unit = is_written(resource, *stores) ? facts.unit_of(name, resource) : std::nullopt)
-            learnt.stores.push_back({resource, *unit, resource.active && !stores->conditional});
+    for (const Resource& resource : *learnt.resources) {
+        const std::optional<bool> proven = is_written(resource, *learnt.resources, *stores);
+        if (const auto unit = proven ? facts.unit_of(name, resource) : std::nullopt)
+            learnt.stores.push_back({resource, *unit, *proven});
+    }
     return learnt;
 }
 
+void store_to_image(const GlCall& call, std::uint32_t unit, Write write) {
+    const GlState& state = call.state;
+    Object* texture = state.images[unit];
+    if (!texture || !(state.writable_images >> unit & 1)) return;
+    if (Object* buffer = texture->buffer.get())
+        change(call, {buffer, everywhere, texture->has_buffer_range ? Write::perhaps : write});
+    else
+        change(call, {texture, state.images.extents[unit].region(), write});
+}
+
+template <std::size_t Count>
+void store_to_buffer(const GlCall& call, const ShaderBindings<Count, Region>& bindings, std::uint32_t index,
+                     Write write) {
+    if (Object* buffer = bindings[index]) change(call, {buffer, bindings.extents[index], write});
+}
+
 void set_stores(Object& object, Stores stores) {
-    const bool any = stores.counts || !stores.names.empty();
+    const bool any = !stores.empty();
     if (any || object.details) object.more().stores = any ? std::make_shared<const Stores>(std::move(stores)) : nullptr;
     object.has_stores = any;
 }
@@ -109,10 +131,7 @@ void link(const GlCall& call, Object* program) {
     Stores all;
     for (const Object* shader : program->more().shaders) {
         const Stores* stores = shader->details ? shader->details->stores.get() : nullptr;
-        if (!stores) continue;
-        all.names.insert(stores->names.begin(), stores->names.end());
-        all.counts = all.counts || stores->counts;
-        all.conditional = all.conditional || stores->conditional;
+        if (stores) add_stores(all, *stores);
     }
     relink(call, *program, std::move(all));
 }
@@ -192,12 +211,13 @@ void change_stored(const GlCall& call, const Object& program) {
                 proven = false;
         }
         if (!unit) continue;
-        Object* object = kind == Resource::storage_block                    ? state.storage_buffers[*unit]
-                         : kind == Resource::atomic_counter                 ? state.atomic_counter_buffers[*unit]
-                         : *unit < 32 && state.writable_images >> *unit & 1 ? state.images[*unit]
-                                                                            : nullptr;
-        if (object && object->buffer.get()) object = object->buffer.get();
-        change(call, {object, one_layer, Write::somewhere}, proven);
+        const Write write = proven ? Write::somewhere : Write::perhaps;
+        if (kind == Resource::image)
+            store_to_image(call, *unit, write);
+        else if (kind == Resource::storage_block)
+            store_to_buffer(call, state.storage_buffers, *unit, write);
+        else
+            store_to_buffer(call, state.atomic_counter_buffers, *unit, write);
     }
 }
 

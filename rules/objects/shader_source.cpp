@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
-#include <map>
+#include <set>
 
 namespace sharecheck {
 namespace {
@@ -35,11 +35,22 @@ std::optional<Resource> opaque_type(Token type) {
     return image ? Resource{.kind = Resource::image} : Resource{.target = static_cast<TextureTarget>(shape - shapes)};
 }
 
+// All the overloads of one name.
+struct ShaderFunction {
+    Stores stores;
+    std::set<Token> callees;
+    std::set<std::size_t> written_parameters;
+};
+
 class Reader {
 public:
     explicit Reader(std::string_view source) {
         split(source);
         for (std::size_t index = 0; index < tokens_.size();) index = read_top_level(index);
+        // With no main here, only another shader can call these.
+        if (!functions_.contains("main"))
+            for (const auto& [name, function] : functions_) add_stores(interface.stores, function.stores, false);
+        gather_stores_from_main();
     }
 
     ShaderInterface interface;
@@ -59,7 +70,7 @@ private:
             } else if (text[0] == '#') {
                 const std::string_view line = text.substr(0, text.find('\n'));
                 if (line.substr(std::min(line.find_first_not_of("# \t"), line.size())).starts_with("if"))
-                    interface.stores.conditional = true;
+                    conditional_ = true;
                 if (contains(line, "define")) macros_.push_back(line);
                 if (contains(line, "define") && (contains(line, "sampler") || contains(line, "uniform")))
                     interface.complete = false;
@@ -114,6 +125,7 @@ private:
     std::size_t read_top_level(std::size_t index) {
         Declaration declaration;
         Token storage;
+        const std::size_t start = index;
         for (; index < tokens_.size() && at(index) != ";"; ++index) {
             const Token token = at(index);
             if (token == "uniform" || token == "buffer" || token == "struct") storage = token;
@@ -126,7 +138,7 @@ private:
                 declaration.resource.kind = storage == "uniform" ? Resource::uniform_block : Resource::storage_block;
                 return read_block(declaration, index);
             }
-            if (token == "{") return read_body(index, storage == "struct");
+            if (token == "{") return storage == "struct" ? read_struct(index) : read_function(start, index);
             if (const auto resource = storage == "uniform" ? opaque_type(token) : std::nullopt) {
                 declaration.resource = *resource;
                 if (at(index + 1) == "[") interface.complete = false;
@@ -153,30 +165,103 @@ private:
                (after.size() == 2 && after[1] == '=' && contains("+-*/%&|^", after.substr(0, 1)));
     }
 
-    std::size_t read_body(std::size_t brace, bool is_struct) {
+    std::size_t read_struct(std::size_t brace) {
+        const std::size_t end = past(brace, "{", "}");
+        for (std::size_t index = brace + 1; index < end; ++index)
+            if (opaque_type(at(index))) interface.complete = false;
+        return end;
+    }
+
+    bool follows_type(std::size_t index) const {
+        const Token before = at(index - 1);
+        return !before.empty() && is_word(before[0]) && before != "else" && before != "return";
+    }
+
+    // Names that hide a global's, each with its position if it is a parameter.
+    using Locals = std::map<Token, std::optional<std::size_t>>;
+
+    Locals read_parameters(std::size_t open, std::size_t brace, ShaderFunction& function) const {
+        Locals parameters;
+        for (std::size_t index = open + 1, position = 0; index < brace; ++index) {
+            position += at(index) == ",";
+            if (at(index) == "out" || at(index) == "inout") function.written_parameters.insert(position);
+            // Any other parameter is a copy, which the function may change at will.
+            if (follows_type(index))
+                parameters[at(index)] = opaque_type(at(index - 1)) ? std::optional(position) : std::nullopt;
+        }
+        return parameters;
+    }
+
+    struct OpenCall {
+        Token name;
+        std::size_t position = 0;
+    };
+
+    bool is_handed_to_writer(std::size_t index, const std::vector<OpenCall>& calls) const {
+        if (calls.empty() || (at(index - 1) != "(" && at(index - 1) != ",")) return false;
+        const auto callee = functions_.find(calls.back().name);
+        return callee != functions_.end() && callee->second.written_parameters.contains(calls.back().position);
+    }
+
+    std::size_t read_function(std::size_t start, std::size_t brace) {
+        std::size_t open = start;
+        while (open < brace && at(open) != "(") ++open;
+        ShaderFunction& function = functions_[at(open - 1)];
+        Locals locals = read_parameters(open, brace, function);
+        std::vector<OpenCall> calls;
         const std::size_t end = past(brace, "{", "}");
         for (std::size_t index = brace + 1; index < end; ++index) {
-            if (is_struct && opaque_type(at(index))) interface.complete = false;
-            const auto found = declared_.find(at(index));
-            // After a dot it is a field, and after a type it is a local variable that hides the name.
-            if (is_struct || found == declared_.end() || at(index - 1) == ".") continue;
-            Declaration& declaration = interface.declarations[found->second];
-            declaration.mentioned = true;
-            const bool local = is_word(at(index - 1)[0]) && at(index - 1) != "else" && at(index - 1) != "return";
-            if (local || !is_assigned(index)) continue;
-            if (declaration.resource.kind == Resource::atomic_counter)
-                interface.stores.counts = true;
-            else
-                interface.stores.names.insert(declaration.resource.name);
+            const Token token = at(index);
+            if (token == "(") {
+                function.callees.insert(at(index - 1));
+                calls.push_back({at(index - 1)});
+            }
+            if (token == "," && !calls.empty()) ++calls.back().position;
+            if (token == ")" && !calls.empty()) calls.pop_back();
+            const auto global = declared_.find(token);
+            // After a dot it is a field.
+            if ((global == declared_.end() && !locals.contains(token)) || at(index - 1) == ".") continue;
+            if (global != declared_.end()) interface.declarations[global->second].mentioned = true;
+            if (follows_type(index)) locals[token] = std::nullopt;
+            const bool assigned = is_assigned(index);
+            if (!assigned && !is_handed_to_writer(index, calls)) continue;
+            if (const auto local = locals.find(token); local == locals.end())
+                note_store(function, interface.declarations[global->second], assigned);
+            else if (const std::optional<std::size_t> position = local->second)
+                function.written_parameters.insert(*position);
         }
         return end;
     }
 
+    void note_store(ShaderFunction& function, const Declaration& declaration, bool assigned) const {
+        const bool counts = declaration.resource.kind == Resource::atomic_counter;
+        // The elements of an array have bindings of their own, and the preprocessor may remove any store.
+        const bool surely = assigned && !conditional_ && (counts || declaration.elements == 1);
+        function.stores[counts ? std::string(any_counter) : declaration.resource.name] |= surely;
+    }
+
+    void gather_stores_from_main() {
+        std::set<Token> reached;
+        for (std::vector<Token> waiting{"main"}; !waiting.empty();) {
+            const auto function = functions_.find(waiting.back());
+            waiting.pop_back();
+            if (function == functions_.end() || !reached.insert(function->first).second) continue;
+            add_stores(interface.stores, function->second.stores);
+            waiting.insert(waiting.end(), function->second.callees.begin(), function->second.callees.end());
+        }
+    }
+
     std::vector<Token> tokens_, macros_;
     std::map<Token, std::size_t> declared_;
+    std::map<Token, ShaderFunction> functions_;
+    bool conditional_ = false;
 };
 
 }  // namespace
+
+void add_stores(Stores& all, const Stores& more, bool surely) {
+    for (const auto& [name, is_sure] : more) all[name] |= is_sure && surely;
+}
 
 ShaderInterface read_shader(std::string_view source) { return Reader(source).interface; }
 

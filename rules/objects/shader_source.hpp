@@ -2,7 +2,7 @@
 // can be queried, it also lists what the shader declares. It does not run the preprocessor. Pure functions.
 #pragma once
 
-#include <set>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,11 +11,11 @@
 
 namespace sharecheck {
 
-struct Stores {
-    std::set<std::string, std::less<>> names;  // Of image uniforms and storage blocks.
-    bool counts = false;                       // It changes an atomic counter.
-    bool conditional = false;                  // The preprocessor may have removed any of them.
-};
+// The image uniforms and storage blocks that a shader may write, by name, and for each whether it surely does.
+using Stores = std::map<std::string, bool, std::less<>>;
+// Stands for them all, since a driver does not name a counter's buffer.
+inline constexpr std::string_view any_counter = "atomic counter";
+void add_stores(Stores& all, const Stores& more, bool surely = true);
 
 struct Declaration {
     Resource resource;  // `active` is false: only a driver can prove it.

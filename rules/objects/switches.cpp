@@ -33,6 +33,12 @@ void enable(const GlCall& call, Word capability, bool on) {
     }
 }
 
+void set_colour_mask_at(const GlCall& call, Word draw_buffer, bool writes) {
+    std::uint8_t& masks = call.state.switches.colour_masks;
+    const unsigned bit = draw_buffer < Container::colour_slots ? 1U << draw_buffer : 0;
+    masks = static_cast<std::uint8_t>(writes ? masks | bit : masks & ~bit);
+}
+
 void push_attributes(const GlCall& call, Word mask) {
     GlState& state = call.state;
     if (state.attribute_stack.size() == deepest_stack) return;
@@ -55,7 +61,7 @@ void pop_attributes(const GlCall& call) {
     restore(scissor_bit, &Switches::scissor);
     restore(viewport_bit, &Switches::viewport);
     restore(depth_bit, &Switches::depth_mask);
-    restore(colour_bit, &Switches::colour_mask);
+    restore(colour_bit, &Switches::colour_masks);
     restore(list_bit, &Switches::list_base);
     restore(texture_bit, &Switches::unit);
     if (saved.mask & texture_bit)

@@ -9,10 +9,11 @@ namespace sharecheck {
 void enable(const GlCall& call, Word capability, bool on);
 // The scissor test of one viewport or, with EXT_direct_state_access, a texture target of any unit.
 void enable_at(const GlCall& call, Word capability, Word index, bool on);
-inline void set_colour_mask(const GlCall& call, bool writes) { call.state.switches.colour_mask = writes; }
+inline void set_colour_mask(const GlCall& call, bool writes) { call.state.switches.colour_masks = writes ? 0xFF : 0; }
+void set_colour_mask_at(const GlCall& call, Word draw_buffer, bool writes);
 inline void set_depth_mask(const GlCall& call, bool writes) { call.state.switches.depth_mask = writes; }
-inline void set_viewport(const GlCall& call, const Region& area) { call.state.switches.viewport = area; }
-inline void set_scissor(const GlCall& call, const Region& area) { call.state.switches.scissor = area; }
+inline void set_viewport(const GlCall& call, const std::optional<Region>& area) { call.state.switches.viewport = area; }
+inline void set_scissor(const GlCall& call, const std::optional<Region>& area) { call.state.switches.scissor = area; }
 void push_attributes(const GlCall& call, Word mask);
 void pop_attributes(const GlCall& call);
 

@@ -3,80 +3,18 @@
 namespace sharecheck {
 namespace {
 
-std::uint64_t slots_for(Word buffers, std::uint32_t colour_slots) {
-    return (buffers & colour_buffer_bit ? colour_slots : 0) |
-           (buffers & depth_buffer_bit ? 1U << Container::depth_slot : 0) |
-           (buffers & stencil_buffer_bit ? 1U << Container::stencil_slot : 0);
+// For a write whose size is not worth following. Only its start is sure.
+void fill_from(const GlCall& call, Object* object, Region start) {
+    change(call, {object, everywhere, Write::perhaps});
+    for (std::size_t axis = 0; axis < Region::axes; ++axis) start.end[axis] = start.start[axis] + 1;
+    fill(call, part(call, object, start));
 }
 
-// Takes both the formats of glReadPixels and the buffer names of glClearBuffer.
-Word buffers_of(Word format) {
-    switch (format) {
-        case 0x1801:
-        case 0x1902: return depth_buffer_bit;
-        case 0x1802:
-        case 0x1901: return stencil_buffer_bit;
-        case 0x84F9: return depth_buffer_bit | stencil_buffer_bit;
-        default: return colour_buffer_bit;
-    }
-}
-
-void report_dead_surface(const GlCall& call, bool reading) {
-    Locked locked(call);
-    Context& context = call.state.context;
-    const Binding* binding = context.binding_of(*call.state.thread);
-    if (!binding || context.destroyed) return;
-    const Surface* surface = (reading ? binding->read : binding->draw).get();
-    if (const std::optional<Site> death = death_of(surface))
-        locked.report
-            .add(Rule::render_to_destroyed_surface, "{} in {} {} {}, which is gone", call.function, context,
-                 reading ? "reads from" : "draws to", surface->pbuffer ? *surface->pbuffer : *surface)
-            .related("destroyed here", death);
-}
-
-void write(const GlCall& call, Framebuffer target, Word buffers, const Region& area) {
-    GlState& state = call.state;
-    if (target.is_surface) {
-        state.unflushed_drawing = !state.draw_surface_dead;
-        if (state.draw_surface_dead) report_dead_surface(call, false);
-    } else if (target.object) {
-        use(call, target.object);  // Only a framebuffer that a bind created empty is ever suspect.
-        const Container& attached = *target.object->container;
-        const Region reached = state.switches.scissor_test ? area & state.switches.scissor : area;
-        attached.slots.each(
-            [&](unsigned, Object& image) {
-                change(call, {&image, reached, Write::somewhere});
-            },
-            slots_for(buffers, attached.draw_buffers));
-    }
-}
-
-void read(const GlCall& call, Framebuffer source, Word buffers) {
-    check_not_lost(call);
-    if (source.is_surface && call.state.read_surface_dead) report_dead_surface(call, true);
-    if (!source.object) return;
-    Hazard hazard(call);
-    hazard.consider(source.object);
-    const Container& attached = *source.object->container;
-    attached.slots.each([&](unsigned, Object& image) { hazard.consider(&image); },
-                        slots_for(buffers, attached.read_buffers));
-    hazard.report();
-}
-
-void write_masked(const GlCall& call, Framebuffer target, Word buffers, const Region& area) {
-    const Switches& switches = call.state.switches;
-    if (switches.discard) return;
-    write(call, target,
-          buffers & ~(switches.colour_mask ? 0 : colour_buffer_bit) & ~(switches.depth_mask ? 0 : depth_buffer_bit),
-          area);
-}
-
-// How many bytes the pixels take depends on state that is not worth following, so only the first is sure.
-void pack_or_read_back(const GlCall& call, Word address) {
-    Object* pack = bound_buffer(call.state, BufferTarget::pack);
-    if (!pack) return read_back(call);
-    pack->contents.fill_unseen();
-    change(call, part(call, pack, range(call, address, 1)));
+void write_or_read_back(const GlCall& call, BufferTarget target, Word address) {
+    if (Object* buffer = bound_buffer(call.state, target))
+        fill_from(call, buffer, byte_at(to_offset(address)));
+    else
+        read_back(call);
 }
 
 void detach_from_group(Object& object) {
@@ -87,8 +25,12 @@ void detach_from_group(Object& object) {
 
 }  // namespace
 
-void upload(const GlCall& call, const Part& target) {
-    use(call, bound_buffer(call.state, BufferTarget::unpack));
+void unpack(const GlCall& call, Word address) {
+    use(call, part(call, bound_buffer(call.state, BufferTarget::unpack), byte_at(to_offset(address))));
+}
+
+void upload(const GlCall& call, Word address, const Part& target) {
+    unpack(call, address);
     fill(call, target);
 }
 
@@ -111,28 +53,43 @@ void make_view(const GlCall& call, Object* texture, Word target) {
     fill(call, new_store(call, texture, everywhere, true));
 }
 
-void set_texture_buffer(const GlCall& call, Object* texture, Object* buffer) {
+void set_texture_buffer(const GlCall& call, Object* texture, Object* buffer, bool in_part) {
     acquire(call.state, buffer);
-    if (texture) texture->buffer.set(buffer);
+    if (!texture) return;
+    texture->buffer.set(buffer);
+    texture->has_buffer_range = in_part;
     fill(call, texture);
 }
 
-void generate_mipmap(const GlCall& call, Object* texture) { copy(call, texture, texture); }
+void generate_mipmap(const GlCall& call, Object* texture) {
+    copy(call, part(call, texture, View{}.region()), {texture, everywhere, Write::mipmaps});
+}
 
 void read_back(const GlCall& call) {
     const Locked locked(call);
     call.state.progress.flush();
 }
 
-void download(const GlCall& call, const Part& source, Word address) {
+void download(const GlCall& call, const Part& source) {
     use(call, source);
     check_not_lost(call);
-    pack_or_read_back(call, address);
 }
+
+void pack(const GlCall& call, Word address) { write_or_read_back(call, BufferTarget::pack, address); }
+void deliver_query(const GlCall& call, Word address) { write_or_read_back(call, BufferTarget::query, address); }
 
 void copy(const GlCall& call, const Part& source, const Part& target) {
     use(call, source);
     fill(call, target);
+}
+
+void copy_image(const GlCall& call, const Part& source, const Part& target) {
+    const auto is_compressed = [](const Object* image) { return image && image->texels == Texels::compressed; };
+    if (is_compressed(source.object) == is_compressed(target.object) || target.region.empty())
+        return copy(call, source, target);
+    // The size is the source's, and a block of one is a texel of the other.
+    use(call, source);
+    fill_from(call, target.object, target.region);
 }
 
 Object* image_named(const GlCall& call, Word target, Word name) {
@@ -167,49 +124,6 @@ void unmap_buffer(const GlCall& call, Object* buffer) {
     if (!buffer || !buffer->mapped_to_write) return;
     buffer->mapped_to_write = false;
     flush_mapping(call, buffer, 0, buffer->mapping_size);
-}
-
-Framebuffer for_drawing(const GlCall& call) {
-    return {bound_object(call, Kind::framebuffer), call.state.draws_to_surface};
-}
-Framebuffer for_reading(const GlCall& call) {
-    return {call.state.read_framebuffer.get(), call.state.reads_from_surface};
-}
-
-Framebuffer framebuffer_named(const GlCall& call, Word name) {
-    Object* object = named(call, Kind::framebuffer, name);
-    if (object) acquire_contents(call.state, *object->container);
-    return {object, name == 0};
-}
-
-void render(const GlCall& call, Word buffers, const Region& area) {
-    write_masked(call, for_drawing(call), buffers, area);
-}
-
-void clear_buffer(const GlCall& call, Framebuffer target, Word buffer) {
-    check_not_lost(call);
-    // Of several draw buffers it clears one, and we do not keep their order.
-    if (target.object && buffers_of(buffer) == colour_buffer_bit &&
-        !std::has_single_bit(target.object->container->draw_buffers.get()))
-        return;
-    write_masked(call, target, buffers_of(buffer), one_layer);
-}
-
-void blit(const GlCall& call, Framebuffer source, Framebuffer target, Word buffers, const Region& area) {
-    read(call, source, buffers);
-    write(call, target, buffers, area);
-}
-
-void read_pixels(const GlCall& call, Word format, Word address) {
-    read(call, for_reading(call), buffers_of(format));
-    pack_or_read_back(call, address);
-    if (call.state.reads_from_surface && !bound_buffer(call.state, BufferTarget::pack))
-        call.state.unflushed_drawing = false;
-}
-
-void copy_to_texture(const GlCall& call, const Part& target) {
-    read(call, for_reading(call), colour_buffer_bit);
-    change(call, target);
 }
 
 }  // namespace sharecheck

@@ -27,7 +27,7 @@ public:
     bool has(int index) const { return static_cast<std::size_t>(index) < call_.function->signature.arguments.size(); }
 
     Word word(int index) const { return word_of((*this)[index]); }
-    Word address(int index) const { return (*this)[index].integer().value_or(1); }
+    Word address(int index) const { return (*this)[index].integer().value_or(unknown_offset); }
     sharecheck::Names names(int index, Word count) const;
     std::span<const std::uint8_t> bytes(int index, std::size_t size) const;
     // The tracer has applied the lengths already.

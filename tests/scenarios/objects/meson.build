@@ -1,4 +1,4 @@
-common_scenarios += files('containers.cpp', 'lifetimes.cpp', 'lists.cpp', 'names.cpp', 'order.cpp', 'parts.cpp',
+common_scenarios += files('containers.cpp', 'inputs.cpp', 'lifetimes.cpp', 'lists.cpp', 'names.cpp', 'order.cpp', 'parts.cpp',
                           'props.cpp', 'uses.cpp', 'writes.cpp')
 if not windows
   common_scenarios += files('resets.cpp')

@@ -33,10 +33,24 @@ void copy_texels(GLuint texture, GLint level, GLint x) {
     GL(glCopyImageSubData)(texture, GL_TEXTURE_2D, level, x, 0, 0, make_texture(), GL_TEXTURE_2D, 0, 0, 0, 0, 1, 1, 1);
 }
 
-void read_attached(GLuint texture) {
+void atlas() {
+    filled_texture();
+    upload_box(0, 2, 2);
+}
+
+void read_pixel(GLint x) {
     GLubyte pixel[4];
+    glReadPixels(x, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+}
+
+void read_attached(GLuint texture) {
     make_framebuffer(texture, GL_READ_FRAMEBUFFER);
-    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    read_pixel(0);
+}
+
+void read_last_column(GLuint texture) {
+    make_framebuffer(texture, GL_READ_FRAMEBUFFER);
+    read_pixel(3);
 }
 
 void clear_box(GLuint texture, GLsizei size) {
@@ -60,37 +74,56 @@ void blit_box(GLuint texture, GLint size) {
     GL(glBlitFramebuffer)(0, 0, 4, 4, 0, size, size, 0, GL_COLOR_BUFFER_BIT, GL_NEAREST);
 }
 
+void attach_level_1(GLuint texture) {
+    make_framebuffer(0);
+    GL(glFramebufferTexture2D)(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 1);
+}
+
+void read_attached_level_1(GLuint texture) {
+    attach_level_1(texture);
+    read_pixel(0);
+}
+
+void generate_mipmaps(GLuint) { GL(glGenerateMipmap)(GL_TEXTURE_2D); }
+
+void sample(GLuint) {
+    GL(glBindFramebuffer)(GL_FRAMEBUFFER, 0);
+    sample_unit_0();
+    draw();
+    glDisable(GL_TEXTURE_2D);
+}
+
 constexpr Case met_texels[] = {
+    {"the tile that is read", filled_texture, [](GLuint) { upload_box(0, 0, 2); }, read_attached},
+    {"the box that is cleared", filled_texture, [](GLuint texture) { clear_box(texture, 2); }, read_attached},
+    {"the generated level", filled_texture, generate_mipmaps, read_attached_level_1},
+    {"mipmaps for a sampler", filled_texture, generate_mipmaps, sample},
+    {"a clear of all of an atlas", atlas, [](GLuint texture) { clear_box(texture, 4); }, sample},
     {"the corner that is copied", filled_texture, [](GLuint) { upload_box(0, 2, 2); },
      [](GLuint texture) { copy_texels(texture, 0, 3); }},
     {"the level that is copied", texture_with_two_levels, [](GLuint) { upload_box(1, 0, 2); },
      [](GLuint texture) { copy_texels(texture, 1, 0); }},
-    {"the only contents", blank_texture, [](GLuint) { upload_box(0, 0, 2); }, read_attached},
-    {"all of an atlas",
-     [] {
-         filled_texture();
-         upload_box(0, 2, 2);
-     },
-     [](GLuint) { upload(); }, read_attached},
-    {"a full scissor box", filled_texture, [](GLuint texture) { clear_box(texture, 4); }, read_attached},
-    {"a full viewport", filled_texture, [](GLuint texture) { draw_box(texture, 4); }, read_attached},
-    {"a full blit, upside down", filled_texture, [](GLuint texture) { blit_box(texture, 4); }, read_attached},
+    {"the only contents", blank_texture, [](GLuint) { upload_box(0, 0, 2); }, sample},
+    {"all of an atlas", atlas, [](GLuint) { upload(); }, sample},
+    {"a full viewport", filled_texture, [](GLuint texture) { draw_box(texture, 4); }, read_last_column},
+    {"a full blit, upside down", filled_texture, [](GLuint texture) { blit_box(texture, 4); }, sample},
 };
 
 constexpr Case other_texels[] = {
-    {"the first tile", filled_texture, [](GLuint) { upload_box(0, 0, 2); }, read_attached},
+    {"the first tile", filled_texture, [](GLuint) { upload_box(0, 0, 2); }, sample},
     {"a corner that is not copied", filled_texture, [](GLuint) { upload_box(0, 0, 2); },
      [](GLuint texture) { copy_texels(texture, 0, 2); }},
-    {"a finer level that streams in", texture_with_two_levels, [](GLuint) { upload(); }, read_attached},
+    {"a finer level that streams in", texture_with_two_levels, [](GLuint) { upload(); }, sample},
     {"a level that is not copied", filled_texture, [](GLuint) { upload(); },
      [](GLuint texture) { copy_texels(texture, 1, 0); }},
-    {"a small scissor box", filled_texture, [](GLuint texture) { clear_box(texture, 2); }, read_attached},
-    {"a small viewport", filled_texture, [](GLuint texture) { draw_box(texture, 2); }, read_attached},
-    {"a small blit", filled_texture, [](GLuint texture) { blit_box(texture, 2); }, read_attached},
+    {"a level that is not attached", filled_texture, [](GLuint) { upload(); }, read_attached_level_1},
+    {"mipmaps of the level that is read", filled_texture, generate_mipmaps, read_attached},
+    {"a small scissor box", filled_texture, [](GLuint texture) { clear_box(texture, 2); }, read_last_column},
+    {"a small viewport", filled_texture, [](GLuint texture) { draw_box(texture, 2); }, read_last_column},
+    {"a small blit", filled_texture, [](GLuint texture) { blit_box(texture, 2); }, read_last_column},
     {"another attached level", filled_texture,
      [](GLuint texture) {
-         make_framebuffer(0);
-         GL(glFramebufferTexture2D)(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 1);
+         attach_level_1(texture);
          glClear(GL_COLOR_BUFFER_BIT);
      },
      read_attached},
@@ -197,26 +230,30 @@ void hand_over(std::span<const Case> textures, std::span<const Case> buffers) {
     for (const Case& each : buffers) run(each, GL_ARRAY_BUFFER_BINDING, GL(glBindBuffer), GL_ARRAY_BUFFER);
 }
 
+void upload_face_and_copy(GLenum face) {
+    const Renderer renderer;
+    const GLuint copy = make_texture(), cube = generated(glGenTextures);
+    glBindTexture(GL_TEXTURE_CUBE_MAP, cube);
+    GL(glTexStorage2D)(GL_TEXTURE_CUBE_MAP, 1, GL_RGBA8, 4, 4);
+    for (GLenum each = 0; each < 6; ++each) upload_box(0, 0, 4, GL_TEXTURE_CUBE_MAP_POSITIVE_X + each);
+    glFinish();
+    Elsewhere loader(renderer);
+    loader([&] {
+        glBindTexture(GL_TEXTURE_CUBE_MAP, cube);
+        upload_box(0, 0, 4, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face);
+    });
+    GL(glCopyImageSubData)(cube, GL_TEXTURE_CUBE_MAP, 0, 0, 0, 3, copy, GL_TEXTURE_2D, 0, 0, 0, 0, 4, 4, 1);
+    require_no_gl_error();
+}
+
 }  // namespace
 
 FIRES(every_part_that_is_met, "change-not-flushed", "error") { hand_over(met_texels, met_bytes); }
 
 FIRES(every_part_that_may_be_missed, "change-not-flushed", "warning") { hand_over(other_texels, other_bytes); }
 
-FIRES(one_face_of_a_cube_map, "change-not-flushed", "warning") {
-    const Renderer renderer;
-    const GLuint texture = generated(glGenTextures);
-    glBindTexture(GL_TEXTURE_CUBE_MAP, texture);
-    GL(glTexStorage2D)(GL_TEXTURE_CUBE_MAP, 1, GL_RGBA8, 4, 4);
-    glFinish();
-    Elsewhere loader(renderer);
-    loader([&] {
-        glBindTexture(GL_TEXTURE_CUBE_MAP, texture);
-        upload_box(0, 0, 4, GL_TEXTURE_CUBE_MAP_POSITIVE_X);
-    });
-    glEnable(GL_TEXTURE_CUBE_MAP);
-    draw();
-}
+FIRES(cube_face_that_is_read, "change-not-flushed", "error") { upload_face_and_copy(3); }
+FIRES(cube_face_that_is_not_read, "change-not-flushed", "warning") { upload_face_and_copy(0); }
 
 FIRES(store_through_one_range, "change-not-flushed", "warning", .profiles = core) {
     const Renderer renderer;
@@ -241,6 +278,7 @@ SILENT(draws_of_nothing, "change-not-flushed") {
     glDrawArrays(GL_TRIANGLES, 0, 0);
     glDrawElements(GL_TRIANGLES, 0, GL_UNSIGNED_SHORT, some_bytes);
     GL(glDrawArraysInstanced)(GL_TRIANGLES, 0, 3, 0);
+    GL(glMultiDrawArrays)(GL_TRIANGLES, nullptr, nullptr, 0);
 }
 
 SILENT(writes_of_no_size, "change-not-flushed") {
@@ -254,6 +292,7 @@ SILENT(writes_of_no_size, "change-not-flushed") {
         upload_box(0, 0, 0);
         GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
         write_bytes(0, 0);
+        clear_box(texture, 0);
     });
     draw_vertices(buffer);
 }

@@ -8,6 +8,7 @@ struct Write {
     const char* name;
     unsigned profiles;
     void (*run)(GLuint object);  // The object is bound to GL_TEXTURE_2D or GL_ARRAY_BUFFER.
+    GLint level = 0;             // One that it changes.
 };
 
 void read_from_own_texture(GLuint target) {
@@ -15,9 +16,18 @@ void read_from_own_texture(GLuint target) {
     glBindTexture(GL_TEXTURE_2D, target);
 }
 
+constexpr GLfloat black[4] = {};
+
+void attach_as_second_draw_buffer(GLuint texture) {
+    constexpr GLenum both[] = {GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
+    make_framebuffer(make_texture());
+    GL(glFramebufferTexture2D)(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_TEXTURE_2D, texture, 0);
+    GL(glDrawBuffers)(2, both);
+}
+
 constexpr Write texture_writes[] = {
     {"upload", all_profiles, [](GLuint) { upload(); }},
-    {"mipmaps", all_profiles, [](GLuint) { return GL(glGenerateMipmap)(GL_TEXTURE_2D); }},
+    {"mipmaps", all_profiles, [](GLuint) { return GL(glGenerateMipmap)(GL_TEXTURE_2D); }, 1},
     {"copy from a framebuffer", all_profiles,
      [](GLuint texture) {
          read_from_own_texture(texture);
@@ -30,6 +40,18 @@ constexpr Write texture_writes[] = {
     {"clear of an attachment", all_profiles,
      [](GLuint texture) {
          make_framebuffer(texture);
+         glClear(GL_COLOR_BUFFER_BIT);
+     }},
+    {"clear of the second draw buffer", all_profiles,
+     [](GLuint texture) {
+         attach_as_second_draw_buffer(texture);
+         GL(glClearBufferfv)(GL_COLOR, 1, black);
+     }},
+    {"clear after a mask was lifted", all_profiles,
+     [](GLuint texture) {
+         attach_as_second_draw_buffer(texture);
+         GL(glColorMaski)(1, GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+         GL(glColorMaski)(1, GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
          glClear(GL_COLOR_BUFFER_BIT);
      }},
     {"draw to an attachment", all_profiles,
@@ -54,7 +76,7 @@ constexpr Write texture_writes[] = {
      [](GLuint texture) {
          GL(glTextureSubImage2DEXT)(texture, GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGBA, GL_UNSIGNED_BYTE, some_bytes);
      }},
-    {"EXT mipmaps", compatibility, [](GLuint) { return GL(glGenerateMipmapEXT)(GL_TEXTURE_2D); }},
+    {"EXT mipmaps", compatibility, [](GLuint) { return GL(glGenerateMipmapEXT)(GL_TEXTURE_2D); }, 1},
 };
 
 void capture_vertices(GLuint buffer) {
@@ -93,6 +115,13 @@ constexpr Write buffer_writes[] = {
          read_from_own_texture(0);
          GL(glBindBuffer)(GL_PIXEL_PACK_BUFFER, buffer);
          glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
+     }},
+    {"query result", desktop,
+     [](GLuint buffer) {
+         const GLuint query = generated(GL(glGenQueries));
+         GL(glQueryCounter)(query, GL_TIMESTAMP);
+         GL(glBindBuffer)(GL_QUERY_BUFFER, buffer);
+         GL(glGetQueryObjectuiv)(query, GL_QUERY_RESULT, nullptr);
      }},
     {"transform feedback", all_profiles, capture_vertices},
     {"DSA", desktop, [](GLuint buffer) { return GL(glNamedBufferSubData)(buffer, 0, 4, some_bytes); }},
@@ -141,7 +170,7 @@ struct Writing {
         });
         bind_object();
         if (is_texture)
-            GL(glCopyImageSubData)(object, target, 0, 0, 0, 0, copy, target, 0, 0, 0, 0, 4, 4, 1);
+            GL(glCopyImageSubData)(object, target, write.level, 0, 0, 0, copy, target, 0, 0, 0, 0, 2, 2, 1);
         else
             GL(glCopyBufferSubData)(target, GL_COPY_WRITE_BUFFER, 0, 0, 16);
         require_no_gl_error();
@@ -198,6 +227,16 @@ FIRES(store_that_may_be_compiled_out, "change-not-flushed", "warning", .profiles
                                        GL_ARRAY_BUFFER);
 }
 
+FIRES(one_of_two_counter_buffers, "change-not-flushed", "warning", .profiles = core) {
+    const auto count_in_the_other = [](GLuint buffer) {
+        GL(glBindBufferBase)(GL_ATOMIC_COUNTER_BUFFER, 1, make_buffer());
+        dispatch_on(GL_ATOMIC_COUNTER_BUFFER, buffer,
+                    "layout(binding = 0) uniform atomic_uint limit; layout(binding = 1) uniform atomic_uint hits;",
+                    "if (atomicCounter(limit) > 0u) atomicCounterIncrement(hits)");
+    };
+    Writing{.finish = false}.hand_over({"the other counter", core, count_in_the_other}, GL_ARRAY_BUFFER);
+}
+
 FIRES(new_store_filled_in_parts, "change-not-flushed", "error") {
     const auto refill = [](GLuint) {
         GL(glBufferData)(GL_ARRAY_BUFFER, 256, nullptr, GL_STATIC_DRAW);
@@ -239,6 +278,10 @@ SILENT(calls_that_write_nothing, "change-not-flushed", .profiles = core) {
     glFinish();
     Elsewhere reader(renderer);
     reader([&] {
+        attach_as_second_draw_buffer(texture);
+        GL(glClearBufferfv)(GL_COLOR, 0, black);
+        GL(glColorMaski)(1, GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+        glClear(GL_COLOR_BUFFER_BIT);
         make_framebuffer(texture);
         glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
         glClear(GL_COLOR_BUFFER_BIT);
@@ -247,6 +290,8 @@ SILENT(calls_that_write_nothing, "change-not-flushed", .profiles = core) {
         make_buffer(GL_SHADER_STORAGE_BUFFER);
         dispatch_on(GL_SHADER_STORAGE_BUFFER, buffer, "layout(binding = 0) buffer Sums { float sum; }; shared float f;",
                     "f = sum");
+        GL(glUseProgram)(make_compute_program("layout(binding = 0) buffer Sums { float sum; };", "sum = 1."));
+        GL(glDispatchCompute)(0, 1, 1);
     });
     draw();
 }
