@@ -67,12 +67,13 @@ struct Surface {
     // WGL's device contexts.
     enum class Origin : std::uint8_t { unknown, got, created } origin = Origin::unknown;
     std::shared_ptr<Surface> pbuffer;
-    bool common = false, used_with_context = false, released_while_current = false;
+    bool from_cache = false, common = false, used_with_context = false, released_while_current = false;
 };
 
 struct Binding {
     Thread* thread = nullptr;
     Site site;
+    DisplayHandle display;  // In GLX it may be another connection than the context's.
     std::shared_ptr<Surface> draw, read;
     bool leaving = false;  // The driver is ending it right now.
 };

@@ -188,8 +188,10 @@ void update(Model&, const Call&, DestroySurface&, const Outcome&, Reporter&);
 struct DestroyNativeWindow {
     DisplayHandle display;
     WindowHandle window;
+    bool spares_window = false;  // Only its descendants go.
 
     HandleKey key;
+    std::vector<WindowHandle> doomed;
 };
 void gather(Checker&, const Call&, DestroyNativeWindow&);
 void update(Model&, const Call&, DestroyNativeWindow&, const Outcome&, Reporter&);
@@ -213,6 +215,7 @@ struct ObtainDc {
     Surface::Origin origin = Surface::Origin::unknown;
     WindowHandle window;
     SurfaceHandle pbuffer;
+    bool from_cache = false;  // DCX_CACHE gives a common DC whatever the window's class.
 };
 void update(Model&, const Call&, ObtainDc&, const Outcome&, Reporter&);
 

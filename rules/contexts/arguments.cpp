@@ -172,7 +172,7 @@ std::shared_ptr<Surface> adopt_surface(Model& model, const Call& call, DisplayHa
     }
     if (argument.dc && argument.dc->valid) {
         if (argument.dc->window.value_or(WindowHandle{})) surface->window = *argument.dc->window;
-        surface->common = argument.dc->common.value_or(false);
+        surface->common = surface->from_cache || argument.dc->common.value_or(false);
     }
     surface->used_with_context = true;
     return surface;

@@ -126,6 +126,7 @@ void update(Model& model, const Call& call, Bind& bind, const Outcome& told, Rep
     if (!context || !context->gl) context = model.adopt_context(call.api, bind.display, bind.context, call.site);
     Binding binding{.thread = &thread,
                     .site = call.site,
+                    .display = bind.display,
                     .draw = adopt_surface(model, call, bind.display, bind.draw),
                     .read = adopt_surface(model, call, bind.display, bind.read)};
     if (binding.draw)

@@ -7,10 +7,10 @@ namespace {
 using Origin = Surface::Origin;
 
 // ReleaseDC does nothing to the private DC of a CS_OWNDC or CS_CLASSDC window, nor to one from CreateDC.
+// DeleteDC is not meant for a common DC, but frees it all the same.
 bool really_frees(const FreeDc& free, const Surface& dc) {
-    if (free.meant_for == Origin::created) return dc.origin == Origin::created;
-    if (free.meant_for != Origin::got) return false;
-    return dc.origin != Origin::created && free.dc.dc && free.dc.dc->common == true;
+    if (dc.origin == Origin::created) return free.meant_for == Origin::created;
+    return free.meant_for != Origin::unknown && (dc.from_cache || (free.dc.dc && free.dc.dc->common == true));
 }
 
 const Thread* thread_bound_to(const Model& model, const Surface& dc) {
@@ -49,7 +49,8 @@ void update(Model& model, const Call& call, ObtainDc& obtain, const Outcome& out
                                        .kind = SurfaceKind::device_context,
                                        .window = obtain.window,
                                        .created = call.site,
-                                       .origin = obtain.origin});
+                                       .origin = obtain.origin,
+                                       .from_cache = obtain.from_cache});
     if (obtain.pbuffer) dc->pbuffer = model.surfaces.find({call.api, obtain.pbuffer.value, pbuffer_scope});
 }
 
@@ -87,6 +88,8 @@ void begin(Model& model, const Call&, FreeDc& free) { free.doomed = find_surface
 void update(Model& model, const Call& call, FreeDc& free, const Outcome& outcome, Reporter&) {
     if (!free.doomed) return;
     Surface& dc = *free.doomed;
+    // DefWindowProc destroys a window with no call that we see.
+    if (free.dc.former_window_gone) dc.origin = Origin::unknown;
     if (!dc.used_with_context && !dc.pbuffer) {
         // Whether ReleaseDC frees it was not worth asking. It is simply unknown from here on.
         if (!outcome.refused()) model.surfaces.erase(dc);

@@ -19,6 +19,11 @@ std::vector<std::shared_ptr<Surface>> surfaces_of(const Model& model, Api api, D
         [&](const Surface& surface) { return surface.key.api == api && surface.display == display; });
 }
 
+bool is_bound_through(const Thread& thread, DisplayHandle connection) {
+    return thread.current && thread.current->api() == Api::glx &&
+           thread.current->binding_of(thread)->display == connection;
+}
+
 }  // namespace
 
 void update(Model& model, const Call&, GetDisplay& get, const Outcome& outcome, Reporter&) {
@@ -78,7 +83,8 @@ bool check(const Model& model, const Call& call, const CloseDisplay& close, Repo
     const Thread* holder = nullptr;
     for (const auto& [id, thread] : model.threads) {
         const Context* context = thread.current.get();
-        if (!context || context->api() != Api::glx || context->display != close.display || context->inherited) continue;
+        if (!context || context->api() != Api::glx || context->inherited) continue;
+        if (context->display != close.display && !is_bound_through(thread, close.display)) continue;
         if (!holder || holder == &call.thread) holder = &thread;
     }
     return holder &&
@@ -91,7 +97,7 @@ bool check(const Model& model, const Call& call, const CloseDisplay& close, Repo
 // All of it happens before the call, since another thread may open a Display at the same address right after.
 void begin(Model& model, const Call& call, CloseDisplay& close) {
     Thread& thread = call.thread;
-    if (thread.current && thread.current->api() == Api::glx && thread.current->display == close.display) {
+    if (is_bound_through(thread, close.display)) {
         start_leaving(thread, thread.current);
         model.release(thread, thread.current, call.site);
     }

@@ -103,7 +103,9 @@ bool check_idle(const Call& call, const Context& context, Reporter& report) {
 
 bool check_profiles(const Context& partner, const Context& newcomer, Reporter& report) {
     const std::optional<Profile> ours = newcomer.profile(), theirs = partner.profile();
-    return ours && theirs && ours != theirs &&
+    // A driver may give another profile than was asked for, but it gives the same one to equal requests.
+    const bool asked_alike = !newcomer.driver && !partner.adopted && partner.request.profile() == ours;
+    return ours && theirs && ours != theirs && !asked_alike &&
            report
                .add(Rule::share_version_mismatch, "{} has the {} profile and shares with {}, which has the {} profile",
                     newcomer, *ours, partner, *theirs)

@@ -85,18 +85,29 @@ void update(Model& model, const Call& call, DestroySurface& destroy, const Outco
 
 void gather(Checker& checker, const Call& call, DestroyNativeWindow& destroy) {
     destroy.key = surface_key(checker.facts(), call.api, destroy.display, destroy.window.value);
+    if (!destroy.window) return;
+    std::unique_lock guard(checker.lock);
+    const auto may_lie_below = [&](const Surface& surface) {
+        return surface.window && surface.window != destroy.window && !death_of(&surface);
+    };
+    // A WGL call asks whether its DC's window still exists, which GLX and EGL calls cannot afford.
+    const bool worth_asking = call.api == Api::glx && !checker.model.surfaces.select(may_lie_below).empty();
+    guard.unlock();
+    if (worth_asking) destroy.doomed = checker.facts().x_descendants(destroy.display, destroy.window);
+    if (!destroy.spares_window) destroy.doomed.push_back(destroy.window);
 }
 
 void update(Model& model, const Call& call, DestroyNativeWindow& destroy, const Outcome& outcome, Reporter&) {
-    if (outcome.refused() || !destroy.window) return;
+    if (outcome.refused() || destroy.doomed.empty()) return;
     // A plain X window is a drawable, whether or not it has been bound yet.
-    if (call.api == Api::glx && !model.surfaces.find(destroy.key))
+    if (call.api == Api::glx && !destroy.spares_window && !model.surfaces.find(destroy.key))
         model.add_surface({.key = destroy.key,
                            .kind = SurfaceKind::plain_x_window,
                            .display = destroy.display,
                            .window = destroy.window});
     const auto on_window = [&](const Surface& surface) {
-        return surface.window == destroy.window && !surface.window_destroyed && is_on_server(model, surface, destroy);
+        return std::ranges::count(destroy.doomed, surface.window) > 0 && !surface.window_destroyed &&
+               is_on_server(model, surface, destroy);
     };
     for (const auto& surface : model.surfaces.select(on_window)) {
         surface->window_destroyed = call.site;
@@ -110,6 +121,12 @@ void gather(Checker& checker, const Call& call, Swap& swap) {
 }
 
 bool check(const Model& model, const Call& call, const Swap& swap, Reporter& report) {
+    if (const auto& context = call.thread.current;
+        draws_to(own_binding(call, context), swap.surface.handle) && context->inherited)
+        return report
+            .add(Rule::use_after_fork, "{} is called in a forked child, on {} of the parent process",
+                 call.site.function, *context)
+            .related("the parent created it here", context->created);
     if (check_display(model, call, swap.display, report)) return true;
     if (!swap.surface.handle)
         return report.add(Rule::surface_invalid, "{} is given a null surface", call.site.function).if_refused();

@@ -85,7 +85,7 @@ def test_exports_are_the_hooks_and_nothing_else():
     symbols = {line.split()[-1] for line in execute(["nm", "-D", "--defined-only", LAYER]).stdout.splitlines()}
     hooks = {name.removesuffix("@SHARECHECK") for name in symbols if name.endswith("@SHARECHECK")}
     assert {name for name in hooks - GL_FUNCTIONS if not name.startswith(("glX", "egl"))} == \
-        {"XCloseDisplay", "XDestroyWindow"}
+        {"XCloseDisplay", "XDestroySubwindows", "XDestroyWindow"}
     assert GL_FUNCTIONS <= hooks
     assert {name for name in symbols if not name.endswith("@SHARECHECK")} == \
         {"SHARECHECK", "dlsym", "dlopen", "dlclose", "dlerror", "sharecheck_get_interface_1"}

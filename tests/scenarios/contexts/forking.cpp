@@ -27,6 +27,12 @@ FIRES(child_calls_inherited_context, "use-after-fork", "error", .unrecordable = 
     in_child([] { glColor3f(0, 0, 0); });
 }
 
+FIRES(child_swaps_inherited_surface, "use-after-fork", "error", .unrecordable = damaged_by_fork) {
+    const Surface surface = create_surface();
+    REQUIRE(bind(create_context(), surface));
+    in_child([&] { swap(surface); });
+}
+
 FIRES(child_binds_inherited_context, "use-after-fork", "error", .apis = egl, .unrecordable = damaged_by_fork,
       .fake_driver = true) {
     Context context = create_context();

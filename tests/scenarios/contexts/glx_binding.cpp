@@ -22,6 +22,17 @@ Window create_window(const XVisualInfo& visual = visual_of(config_for(Format::us
                          CWColormap | CWBorderPixel, &attributes);
 }
 
+// Binds a window two levels below `top` before and after the destruction.
+void bind_after_destroying(int (*destroy)(Display*, Window), bool bind_top = false) {
+    const Window top = create_window(), middle = create_window(), bottom = create_window();
+    XReparentWindow(display, middle, top, 0, 0);
+    XReparentWindow(display, bottom, middle, 0, 0);
+    Context context = create_context();
+    REQUIRE(bind(context, top) && bind(context, bottom) && release());
+    destroy(display, top);
+    bind(context, bind_top ? top : bottom);
+}
+
 GLXWindow create_glx_window(Window window) {
     const GLXWindow made = glXCreateWindow(display, config_for(Format::usual), window, nullptr);
     XSync(display, False);
@@ -128,6 +139,18 @@ FIRES(bind_glx_window_after_window_is_destroyed, "native-window-gone", "error", 
     const GLXWindow drawable = create_glx_window(window);
     XDestroyWindow(display, window);
     bind(create_context(), drawable);
+}
+
+FIRES(bind_window_whose_ancestor_was_destroyed, "native-window-gone", "error", .live_only = needs_xlib) {
+    bind_after_destroying(XDestroyWindow);
+}
+
+FIRES(bind_destroyed_subwindow, "native-window-gone", "error", .live_only = needs_xlib) {
+    bind_after_destroying(XDestroySubwindows);
+}
+
+SILENT(bind_window_whose_subwindows_were_destroyed, "native-window-gone") {
+    bind_after_destroying(XDestroySubwindows, true);
 }
 
 SILENT(clean_up_after_window_is_destroyed, "native-window-gone") {
@@ -280,6 +303,15 @@ FIRES(close_display_under_other_thread, "display-closed-while-current", "warning
     auto& worker = *new Worker;
     worker([&] { REQUIRE(bind(context, surface)); });
     XCloseDisplay(display);
+}
+
+FIRES(close_connection_of_the_bind, "display-closed-while-current", "note", .also = "error:call-without-context",
+      .live_only = needs_xlib) {
+    Context context = create_context();
+    open();
+    REQUIRE(bind(context, create_window()));
+    XCloseDisplay(display);
+    glFlush();
 }
 
 SILENT(close_other_connection, "display-closed-while-current") {

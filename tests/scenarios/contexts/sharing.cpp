@@ -79,4 +79,11 @@ SILENT(share_within_process, "share-address-space") {
     Worker()([&] { REQUIRE(create_context({.share = first})); });
 }
 
+SILENT(share_equal_requests_that_the_driver_overrides, "share-version-mismatch", .apis = glx | egl, .profiles = core,
+       .environment = "MESA_GL_VERSION_OVERRIDE=4.5COMPAT") {
+    Context first = create_context();
+    REQUIRE(bind(first, create_surface()));
+    REQUIRE(bind(create_context({.share = first}), create_surface()));
+}
+
 }  // namespace scenario

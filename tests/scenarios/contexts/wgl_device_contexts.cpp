@@ -23,6 +23,15 @@ void release_dc_while_current(UINT style) {
     release();
 }
 
+void end_paint_while_current(UINT style) {
+    const Window window(style);
+    PAINTSTRUCT paint;
+    HDC dc = BeginPaint(window.handle, &paint);
+    REQUIRE(wglMakeCurrent(dc, wglCreateContext(dc)));
+    EndPaint(window.handle, &paint);
+    release();
+}
+
 // Makes the DC one that a context has used.
 void use(HDC dc) {
     HGLRC context = wglCreateContext(dc);
@@ -48,6 +57,39 @@ SILENT(set_same_pixel_format_again, "pixel-format-changed") { REQUIRE(set_format
 FIRES(release_common_dc_while_current, "dc-released-while-current", "error") { release_dc_while_current(0); }
 SILENT(release_own_dc_while_current, "dc-released-while-current") { release_dc_while_current(CS_OWNDC); }
 SILENT(release_class_dc_while_current, "dc-released-while-current") { release_dc_while_current(CS_CLASSDC); }
+
+FIRES(end_paint_on_common_dc_while_current, "dc-released-while-current", "error") { end_paint_while_current(0); }
+SILENT(end_paint_on_own_dc_while_current, "dc-released-while-current") { end_paint_while_current(CS_OWNDC); }
+
+SILENT(paint_beside_the_current_dc, "dc-released-while-current") {
+    const Window window(0);
+    REQUIRE(wglMakeCurrent(window.dc, wglCreateContext(window.dc)));
+    PAINTSTRUCT paint;
+    REQUIRE(BeginPaint(window.handle, &paint) && EndPaint(window.handle, &paint));
+    REQUIRE(SwapBuffers(window.dc) && release());
+    window.free_dc();
+}
+
+FIRES(delete_common_dc_while_current, "dc-released-while-current", "error") {
+    const Window window(0);
+    REQUIRE(wglMakeCurrent(window.dc, wglCreateContext(window.dc)) && DeleteDC(window.dc));
+    release();
+}
+
+FIRES(release_cached_dc_of_own_dc_window, "dc-released-while-current", "error") {
+    const Window window(CS_OWNDC);
+    HDC dc = GetDCEx(window.handle, nullptr, DCX_CACHE);
+    REQUIRE(dc != window.dc && wglMakeCurrent(dc, wglCreateContext(dc)));
+    ReleaseDC(window.handle, dc);
+    release();
+}
+
+SILENT(release_dc_after_window_closed_itself, "dc-leak") {
+    const Window window(0);
+    use(window.dc);
+    SendMessageW(window.handle, WM_CLOSE, 0, 0);
+    window.free_dc();
+}
 
 SILENT(bind_to_fresh_dc_each_frame, "surface-invalid") {
     const Window window(0);
