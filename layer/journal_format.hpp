@@ -15,6 +15,11 @@ namespace sharecheck::journal {
 inline constexpr const char* session_variable = "SHARECHECK_SESSION";
 inline constexpr const char* launcher_variable = "SHARECHECK_LAUNCHER";
 
+// apitrace's file. Where its name ends with the mark and that many digits, each process puts in digits of its own.
+inline constexpr const char* capture_variable = "TRACE_FILE";
+inline constexpr const char* capture_mark = ".sharecheck-part-";
+inline constexpr std::size_t capture_digits = 24;
+
 inline constexpr const char* control_file = "control";
 inline constexpr const char* suffix = ".journal";
 // Empty folders, which a process can make with no free descriptor.

@@ -51,6 +51,7 @@ bool stderr_has_colour();
 void write_stderr(std::string_view text);
 // False on failure. None of these may raise a signal in the program.
 bool write_file(const std::string& path, std::string_view content);
+bool file_exists(const std::string& path);
 void make_folder(const std::string& path);
 enum class Mapping : std::uint8_t { existing, create, extend };
 // Shared and writable, with its disk space reserved. Null on failure. It is never unmapped.
@@ -72,10 +73,12 @@ void* slot_entry(std::size_t slot);
 void* slow_entry(std::size_t slot);
 // The driver's function that a call of our export would reach without us, or null.
 void* find_linked(Function function, std::uintptr_t caller);
+// False when only some modules reach that target, so that it may not take the function's own slot.
+bool serves_all_callers(Function function, void* target);
 // True when calling either has the same effect, so that one slot can serve both.
 bool interchangeable(void* one, void* other);
 // False when a lookup found something other than a driver's code, or was a GL implementation's own business.
-bool should_wrap(void* target, std::uintptr_t caller);
+bool should_wrap(Function function, void* target, std::uintptr_t caller);
 // What a function's own slot should lead to, when a lookup that found `found` is its first use. May be null.
 void* first_target(Function function, void* found);
 // A spare slot has been given to this target.

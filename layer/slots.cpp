@@ -33,6 +33,8 @@ void* claim(Function function, void* target) {
     return entry;
 }
 
+}  // namespace
+
 void* spare_entry(Function function, void* target) {
     for (std::size_t spare = 0; spare < std::min<std::size_t>(spares_taken, SHARECHECK_SPARE_SLOTS); ++spare)
         if (sharecheck_targets[function_count + spare] == target && spare_functions[spare] == function)
@@ -48,8 +50,6 @@ void* spare_entry(Function function, void* target) {
     return platform::slot_entry(function_count + spare);
 }
 
-}  // namespace
-
 void prepare_slots() {
     for (std::size_t slot = 0; slot < function_count; ++slot) {
         void* empty = nullptr;
@@ -60,7 +60,8 @@ void prepare_slots() {
 void* find_target(Function function, std::uintptr_t caller) {
     if (void* target = known_target(number(function))) return target;
     const platform::KeepErrors keep;
-    if (void* target = platform::find_linked(function, caller)) return claim(function, target);
+    if (void* target = platform::find_linked(function, caller))
+        return platform::serves_all_callers(function, target) ? claim(function, target) : target;
     platform::write_stderr(platform::process_name() +
                            ": symbol lookup error: undefined symbol: " + std::string(name_of(function)) + "\n");
     std::_Exit(127);
@@ -72,7 +73,7 @@ void* entry_for(const char* name, void* target, std::uintptr_t caller) {
     const platform::KeepErrors keep;
     void* entry = target;
     guarded([&] {
-        if (!platform::should_wrap(target, caller)) return;
+        if (!platform::should_wrap(*function, target, caller)) return;
         void* primary = known_target(number(*function));
         if (void* first = primary ? nullptr : platform::first_target(*function, target))
             primary = claim(*function, first);

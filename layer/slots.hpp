@@ -23,6 +23,8 @@ void prepare_slots();
 void* find_target(Function function, std::uintptr_t caller);
 // What a lookup of `name` returns to the program, when without us it would return `target`.
 void* entry_for(const char* name, void* target, std::uintptr_t caller);
+// The entry of a spare slot that leads to `target`, or `target` itself when none is left.
+void* spare_entry(Function function, void* target);
 // False in a process that has neither called nor looked up any of our functions.
 bool has_targets();
 // For a module that was unloaded.

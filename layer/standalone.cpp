@@ -12,11 +12,26 @@
 namespace sharecheck {
 namespace {
 
+// Puts `-number` before the extension.
+std::string numbered(std::string path, std::uint32_t number) {
+    const std::size_t dot = path.rfind('.');
+    const bool has_extension = dot != std::string::npos && path.find_first_of("/\\", dot) == std::string::npos;
+    return path.insert(has_extension ? dot : path.size(), "-" + std::to_string(number));
+}
+
 std::string report_path() {
-    std::string path = platform::environment("SHARECHECK_REPORT");
+    static const std::uint32_t first_process = platform::process_id();
+    const std::uint32_t process = platform::process_id();
+    const std::string pattern = platform::environment("SHARECHECK_REPORT");
+    if (pattern.empty() || pattern.starts_with("/dev/")) return pattern;
+    std::string path = pattern;
     for (std::size_t at = path.find("%p"); at != std::string::npos; at = path.find("%p"))
-        path.replace(at, 2, std::to_string(platform::process_id()));
-    return path.empty() ? path : platform::absolute_path(path);
+        path.replace(at, 2, std::to_string(process));
+    if (path == pattern) return platform::absolute_path(process == first_process ? path : numbered(path, process));
+    // A process id survives exec, and recurs.
+    std::string unused = path;
+    for (std::uint32_t number = 2; platform::file_exists(unused); ++number) unused = numbered(path, number);
+    return platform::absolute_path(unused);
 }
 
 class Standalone final : public Output {

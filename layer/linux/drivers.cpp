@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "layer/linux/loader.hpp"
-#include "layer/linux/plugins.hpp"
+#include "layer/linux/rebinding.hpp"
 #include "layer/platform.hpp"
 #include "rules/functions.hpp"
 
@@ -44,6 +44,8 @@ bool has_version_string(void* get_string) {
 }
 
 }  // namespace
+
+bool needs_own_slot(Function function, const void* target) { return name_of(function)[0] != 'X' && !is_glvnd(target); }
 
 bool is_gl_implementation(const Module& module) {
     if (!*module.name) return false;
@@ -117,14 +119,21 @@ void* platform::find_linked(Function function, std::uintptr_t caller) {
     for (const Module& module : found ? std::vector<Module>{} : loaded_modules())
         if (void* own = found ? nullptr : module.own(name); own && module.has_code_at(own)) found = own;
     if (found) note_foreign(function, found);
+    separate_plugins();
     return found;
+}
+
+bool platform::serves_all_callers(Function function, void* target) {
+    return libc().dlsym(RTLD_NEXT, name_of(function).data()) || !needs_own_slot(function, target);
 }
 
 bool platform::interchangeable(void* one, void* other) { return is_glvnd(one) && is_glvnd(other); }
 
-bool platform::should_wrap(void* target, std::uintptr_t caller) {
+bool platform::should_wrap(Function function, void* target, std::uintptr_t caller) {
     const auto asker = module_at(caller), owner = module_at(target);
     if (asker && is_gl_implementation(*asker)) return false;
+    // It forwards a call that has been through our export already.
+    if (asker && asker->has_code_at(libc().dlsym(RTLD_NEXT, name_of(function).data()))) return false;
     restore_variables();
     // A driver may generate entry points at run time, outside any module.
     return !owner || (*owner->name && owner->has_code_at(target) && !our_module().contains(target));

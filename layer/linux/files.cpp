@@ -78,6 +78,8 @@ bool platform::write_file(const std::string& path, std::string_view content) {
     }
 }
 
+bool platform::file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
+
 void platform::make_folder(const std::string& path) { mkdir(path.c_str(), S_IRWXU); }
 
 void* platform::map_file(const std::string& path, Mapping how, std::uint64_t offset, std::size_t size) {

@@ -11,6 +11,7 @@
 #include "layer/linux/drivers.hpp"
 #include "layer/linux/modules.hpp"
 #include "layer/linux/plugins.hpp"
+#include "layer/linux/rebinding.hpp"
 #include "layer/slots.hpp"
 
 // Sanitizer runtimes call dlsym while they start, before instrumented code can run.
@@ -106,6 +107,10 @@ struct Route {
 extern "C" BEFORE_SANITIZERS Route sharecheck_route_dlsym(void* handle, const char* name, std::uintptr_t caller) {
     void* next = reinterpret_cast<void*>(loader_chain().next.dlsym);
     if (message.keepers > 0) return {nullptr, next};
+    if (has_targets() && platform::locals().depth == 0) {
+        const platform::KeepErrors keep;
+        guarded(separate_plugins);
+    }
     message.pending = false;
     const bool may_be_ours =
         name && ((name[0] == 'g' && name[1] == 'l') || (name[0] == 'e' && name[1] == 'g') || name[0] == 'X');

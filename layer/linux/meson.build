@@ -13,7 +13,7 @@ exports = meson.current_source_dir() / 'exports.map'
 runtime = get_option('b_sanitize') == 'none' ? ['-static-libstdc++', '-static-libgcc'] : []
 layer = shared_library('sharecheck', layer_sources, hook_lists,
   'connections.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'loader.cpp', 'modules.cpp',
-  'plugins.cpp', 'process.cpp', 'stubs.S', 'x_errors.cpp',
+  'plugins.cpp', 'process.cpp', 'rebinding.cpp', 'stubs.S', 'x_errors.cpp',
   dependencies: [rules, report, declarations],
   cpp_args: layer_arguments,
   link_args: [runtime, '-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL', '-Wl,--gc-sections',

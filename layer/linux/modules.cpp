@@ -108,12 +108,16 @@ void* Module::own(const char* symbol) const {
     return contains(found) ? found : nullptr;
 }
 
-std::vector<Module> loaded_modules() {
-    std::vector<Module> modules;
+void for_each_module(const std::function<void(const Module&)>& visit) {
     each_module([&](const Module& module) {
-        modules.push_back(module);
+        visit(module);
         return false;
     });
+}
+
+std::vector<Module> loaded_modules() {
+    std::vector<Module> modules;
+    for_each_module([&](const Module& module) { modules.push_back(module); });
     return modules;
 }
 

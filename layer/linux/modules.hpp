@@ -3,6 +3,7 @@
 
 #include <link.h>
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -29,6 +30,8 @@ struct Module {
 
 // In the order of loading.
 std::vector<Module> loaded_modules();
+// No module is unloaded meanwhile, so `visit` may read it, but may not call the loader.
+void for_each_module(const std::function<void(const Module&)>& visit);
 std::optional<Module> module_at(std::uintptr_t address);
 inline std::optional<Module> module_at(const void* address) {
     return module_at(reinterpret_cast<std::uintptr_t>(address));

@@ -1,5 +1,6 @@
 // The layer in a Linux process: its start, its threads, forks and its end.
 #include <pthread.h>
+#include <sys/auxv.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <unwind.h>
@@ -8,6 +9,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 
 #include "layer/layer.hpp"
 #include "layer/linux/connections.hpp"
@@ -41,15 +43,43 @@ void after_fork(bool in_child) {
     Layer::get().after_fork(in_child);
 }
 
-// Tells `sharecheck run` that its own child has the layer. Other processes do nothing here.
-[[gnu::constructor]] void announce_loading() {
-    const platform::KeepErrno keep;
+// Our variables as the process got them, one after the other. The program may clear its environment before it uses GL.
+char first_variables[2 * PATH_MAX];
+
+void keep_variables() {
+    if (getauxval(AT_SECURE) != 0) return;
+    std::span<char> room(first_variables, sizeof first_variables - 1);
+    for (char** entry = environ; entry && *entry; ++entry)
+        if (const std::string_view text = *entry; text.starts_with("SHARECHECK_") && text.size() < room.size())
+            room = room.subspan(text.copy(room.data(), text.size()) + 1);
+}
+
+// apitrace would have every process write to the one file. The names sort by the time at which each started.
+void name_capture() {
+    char* path = std::getenv(journal::capture_variable);
+    char* mark = path ? std::strstr(path, journal::capture_mark) : nullptr;
+    if (!mark || std::strlen(mark += std::strlen(journal::capture_mark)) != journal::capture_digits) return;
+    timespec now{};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    std::snprintf(mark, journal::capture_digits + 1, "%08x%08x%08x", static_cast<unsigned>(now.tv_sec),
+                  static_cast<unsigned>(now.tv_nsec), static_cast<unsigned>(getpid()));
+}
+
+// Tells `sharecheck run` that its own child has the layer.
+void announce_loading() {
     const char* launcher = std::getenv(journal::launcher_variable);
     const char* session = std::getenv(journal::session_variable);
     if (!launcher || !session || std::strtol(launcher, nullptr, 10) != getppid()) return;
     char path[PATH_MAX];
     std::snprintf(path, sizeof path, "%s/%s", session, journal::loaded_marker);
     mkdir(path, S_IRWXU);
+}
+
+[[gnu::constructor]] void on_load() {
+    const platform::KeepErrno keep;
+    keep_variables();
+    name_capture();
+    announce_loading();
 }
 
 [[gnu::destructor]] void on_exit() {
@@ -71,8 +101,11 @@ bool platform::is_main_thread() { return gettid() == getpid(); }
 void platform::watch_thread_exit() { pthread_setspecific(exit_key, &exit_key); }
 
 std::string platform::environment(const char* name) {
-    const char* value = secure_getenv(name);
-    return value ? value : "";
+    if (const char* value = secure_getenv(name)) return value;
+    const std::size_t length = std::strlen(name);
+    for (const char* entry = first_variables; *entry; entry += std::strlen(entry) + 1)
+        if (std::strncmp(entry, name, length) == 0 && entry[length] == '=') return entry + length + 1;
+    return "";
 }
 
 std::uint32_t platform::process_id() { return static_cast<std::uint32_t>(getpid()); }

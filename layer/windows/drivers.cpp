@@ -78,7 +78,9 @@ void* platform::find_linked(Function function, std::uintptr_t) {
 
 bool platform::interchangeable(void*, void*) { return false; }
 
-bool platform::should_wrap(void* target, std::uintptr_t) {
+bool platform::serves_all_callers(Function, void*) { return true; }
+
+bool platform::should_wrap(Function, void* target, std::uintptr_t) {
     const auto address = reinterpret_cast<std::uintptr_t>(target);
     return is_function(target) && (address < Image::ours().start() || address >= Image::ours().end());
 }

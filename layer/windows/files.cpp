@@ -44,6 +44,10 @@ bool platform::write_file(const std::string& path, std::string_view content) {
     }
 }
 
+bool platform::file_exists(const std::string& path) {
+    return GetFileAttributesW(to_wide(path).c_str()) != INVALID_FILE_ATTRIBUTES;
+}
+
 void platform::make_folder(const std::string& path) { CreateDirectoryW(to_wide(path).c_str(), nullptr); }
 
 void* platform::map_file(const std::string& path, Mapping how, std::uint64_t offset, std::size_t size) {

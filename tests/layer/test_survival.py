@@ -86,3 +86,15 @@ def test_rules_are_chosen_by_variables_without_the_command():
                                      "SHARECHECK_ENABLE": "context-leak,no-such-rule"})
     assert "note[context-leak]" in done.stderr and "error[" not in done.stderr
     assert "unknown rule 'no-such-rule'" in done.stderr
+
+
+def test_program_that_clears_its_environment():
+    assert run(LIVES, "clearenv").findings == ["error:call-without-context"]
+
+
+@pytest.mark.parametrize("what, name, calls", [("exec-clean", "%p.json", ["glClearColor"]),
+                                               ("fork", "report.json", ["glClearColor", "glFlush"])])
+def test_bare_report_outlasts_exec_and_fork(what, name, calls, tmp_path):
+    execute([LIVES, what], {"LD_PRELOAD": LAYER, "SHARECHECK_REPORT": tmp_path / name})
+    assert len(list(tmp_path.iterdir())) == 2
+    assert sorted(each["call"] for each in sharecheck("report", tmp_path).violations) == calls

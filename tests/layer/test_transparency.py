@@ -74,3 +74,31 @@ def test_header_names_mutes_and_calls_back(tmp_path):
     assert result.stdout == ("active 1\ncallback: context-invalid 2 eglMakeCurrent: "
                              "eglMakeCurrent is given context #1 (<loader>), which was destroyed\n")
     assert (result.report["summary"]["errors"], result.report["summary"]["suppressed"]) == (1, 1)
+
+
+@pytest.mark.parametrize("order", [("system", "bundled"), ("bundled", "system")], ids=" then ".join)
+def test_each_plugin_reaches_its_own_gl_library(order):
+    steps = [word for name in order * 2 for word in ("kept", PROGRAMS / f"lib{name}_gl_user.so", "which_gl")]
+    assert same_as_bare(HOST, *steps).stdout == "".join(f"{name} {name}\n" for name in order * 2)
+
+
+def test_library_that_forwards_gl_calls():
+    result = same_as_bare(LIVES, "once", env={"LD_PRELOAD": PROGRAMS / "libforwarder.so"})
+    assert (result.stdout, result.findings) == ("survived\n", ["error:call-without-context"])
+
+
+@pytest.mark.parametrize("order", [("glx", "osmesa"), ("osmesa", "glx")], ids=" then ".join)
+def test_osmesa_plugin_beside_a_glx_plugin(order, x11, tmp_path):
+    plugins = {
+        "glx": ("-lGL -lX11", """Display* display = XOpenDisplay(0);
+            XVisualInfo* visual = glXChooseVisual(display, 0, (int[]){GLX_RGBA, None});
+            glXMakeCurrent(display, None, 0), glXCreateContext(display, visual, 0, True);"""),
+        "osmesa": ("-lOSMesa", """static char pixel[4];
+            OSMesaMakeCurrent(OSMesaCreateContext(GL_RGBA, 0), pixel, GL_UNSIGNED_BYTE, 1, 1);
+            puts(glGetString(GL_VERSION) ? "current" : "none");""")}
+    for name, (libraries, code) in plugins.items():
+        source = f"#include <stdio.h>\n#include <GL/{name}.h>\nvoid work(void) {{ {code} }}"
+        execute(["cc", "-shared", "-fPIC", "-xc", "-", "-o", tmp_path / name, *libraries.split()], input=source,
+                check=True)
+    result = same_as_bare(HOST, *(word for name in order for word in ("kept", tmp_path / name, "work")), env=x11)
+    assert (result.stdout, result.findings) == ("current\n", [])

@@ -1,4 +1,4 @@
-/* Opens a plugin, calls one of its functions, unloads it, and so on: host [local|deep PLUGIN FUNCTION]... */
+/* Opens a plugin, calls one of its functions, unloads it, and so on: host [local|deep|kept PLUGIN FUNCTION]... */
 #include <dlfcn.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,6 +13,7 @@ int main(int count, char** arguments) {
             dlopen(arguments[index + 1], RTLD_NOW | (strcmp(arguments[index], "deep") == 0 ? RTLD_DEEPBIND : 0));
         if (!plugin) return fprintf(stderr, "%s\n", dlerror()), 3;
         ((void (*)(void))dlsym(plugin, arguments[index + 2]))();
+        if (strcmp(arguments[index], "kept") == 0) continue;
         dlclose(plugin);
         if (dlopen(arguments[index + 1], RTLD_NOW | RTLD_NOLOAD)) return 4;
     }

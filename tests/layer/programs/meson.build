@@ -22,3 +22,7 @@ shared_module('plugin', 'plugin.c', dependencies: gles, kwargs: plain)
 shared_module('other_plugin', 'plugin.c', dependencies: gles, kwargs: plain)
 shared_module('variables', 'variables.c', kwargs: plain)
 shared_module('scoped', 'scoped.c', link_with: shared_library('neighbour', 'neighbour.c', kwargs: plain), kwargs: plain)
+shared_module('system_gl_user', 'which_gl.c', dependencies: gles, kwargs: plain)
+shared_module('bundled_gl_user', 'which_gl.c', link_with: shared_library('bundled_gl', 'bundled_gl.c', kwargs: plain),
+              kwargs: plain)
+shared_module('forwarder', 'forwarder.c', kwargs: plain)
