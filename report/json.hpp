@@ -11,7 +11,7 @@ namespace sharecheck {
 
 // Bytes that are not UTF-8 become U+FFFD.
 std::string to_json(const Report& report);
-// One line, for a journal.
+// One line, for a journal. Only violation_from_json gets its text back, and it does so byte for byte.
 std::string to_json(const Violation& violation);
 
 // The message is one line: "FILE:LINE: cause".

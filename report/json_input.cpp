@@ -169,6 +169,29 @@ void read_processes(const JsonNode& root, Report& report) {
     }
 }
 
+// Each character stands for the byte of its number.
+void restore_bytes(std::string& text) {
+    std::string bytes;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto lead = static_cast<unsigned char>(text[at]);
+        bytes += lead < 0x80 ? text[at] : static_cast<char>(lead << 6 | (text[++at] & 0x3F));
+    }
+    text = std::move(bytes);
+}
+
+void restore_bytes(Place& place) {
+    restore_bytes(place.thread.name);
+    for (Frame& frame : place.stack)
+        for (std::string* text : {&frame.function, &frame.file, &frame.module, &frame.module_path})
+            restore_bytes(*text);
+}
+
+bool is_from_this_release(const JsonNode& root) {
+    const auto tool = root.find("tool");
+    const auto version = tool ? tool->find("version") : std::nullopt;
+    return version && version->text() == tool_version();
+}
+
 }  // namespace
 
 Report report_from_json(std::string_view text, const std::string& file_name) {
@@ -181,6 +204,9 @@ Report report_from_json(std::string_view text, const std::string& file_name) {
     for (const JsonNode& node : root.at("violations").items()) {
         Violation& violation = report.violations.emplace_back();
         read(node, violation);
+        // Another release may have more rules.
+        if (!find_rule(violation.rule) && is_from_this_release(root))
+            node.at("rule").fail("is \"" + printable(violation.rule) + "\", which `sharecheck rules` does not list");
         if (report.processes.empty()) report.processes.emplace_back();
         const auto unlisted = [&](std::uint32_t process) { return process >= report.processes.size(); };
         if (unlisted(violation.process) || std::ranges::any_of(violation.also_in, unlisted))
@@ -197,6 +223,13 @@ Violation violation_from_json(std::string_view text) {
     const JsonDocument document(text, "journal");
     Violation violation;
     read(document.root(), violation);
+    restore_bytes(violation.message);
+    restore_bytes(violation.place);
+    for (Related& related : violation.related) {
+        restore_bytes(related.what);
+        restore_bytes(related.place);
+    }
+    for (ObjectName& object : violation.objects) restore_bytes(object.label);
     return violation;
 }
 

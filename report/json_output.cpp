@@ -142,6 +142,7 @@ std::string to_json(const Report& report) {
 
 std::string to_json(const Violation& violation) {
     JsonWriter json;
+    json.keeps_bytes = true;
     {
         const auto root = json.object(one_line);
         write_violation(json, violation);

@@ -17,7 +17,7 @@ void JsonWriter::value(std::string_view text) {
     constexpr std::string_view hex = "0123456789abcdef";
     literal("\"");
     while (!text.empty()) {
-        const std::size_t length = utf8_length(text);
+        const std::size_t length = keeps_bytes ? 1 : utf8_length(text);
         const auto byte = static_cast<unsigned char>(text.front());
         if (length == 0)
             text_ += "\xEF\xBF\xBD";
@@ -25,7 +25,7 @@ void JsonWriter::value(std::string_view text) {
             text_ += {'\\', text.front()};
         else if (byte == '\n')
             text_ += "\\n";
-        else if (byte < 0x20 || byte == 0x7F)
+        else if (byte < 0x20 || byte == 0x7F || (keeps_bytes && byte > 0x7F))
             text_ += {'\\', 'u', '0', '0', hex[byte >> 4], hex[byte & 15]};
         else
             text_ += text.substr(0, length);

@@ -14,6 +14,9 @@ class JsonWriter {
 public:
     enum class Layout { indented, one_line };
 
+    // Writes each byte as the character of that number, so that any text survives.
+    bool keeps_bytes = false;
+
     // Closes its object or array when it goes out of scope.
     class [[nodiscard]] Scope {
     public:
@@ -31,7 +34,7 @@ public:
     Scope array(Layout layout = Layout::indented) { return open('[', ']', layout); }
     JsonWriter& key(std::string_view name);
 
-    // Bytes that are not UTF-8 become U+FFFD.
+    // Bytes that are not UTF-8 become U+FFFD, unless `keeps_bytes`.
     void value(std::string_view text);
     template <std::integral Number>
     void value(Number number) {

@@ -33,6 +33,14 @@ const Stack& blamed_stack(const Violation& violation) {
 
 const Frame* blamed_frame(const Violation& violation) { return blamed_frame(blamed_stack(violation)); }
 
+const Frame* identifying_frame(const Violation& violation) {
+    const Stack& stack = violation.place.stack;
+    const bool is_gl_call = violation.place.call.starts_with("gl") && !violation.place.call.starts_with("glX");
+    const bool in_bare_library =
+        is_gl_call && !stack.empty() && stack.front().file.empty() && !stack.front().module.empty();
+    return in_bare_library ? &stack.front() : blamed_frame(violation);
+}
+
 std::string stable_function(std::string_view function) {
     constexpr std::string_view openers = "(<[{", closers = ")>]}";
     std::string bare;
@@ -69,7 +77,7 @@ std::string_view stable_module(std::string_view module) {
 
 std::string fingerprint_of(const Violation& violation) {
     std::string identity = violation.rule + '\n' + violation.place.call + '\n';
-    if (const Frame* frame = blamed_frame(violation)) {
+    if (const Frame* frame = identifying_frame(violation)) {
         identity += stable_function(frame->function) + '\n';
         identity += frame->file.empty() ? stable_module(frame->module) : file_name_of(frame->file);
     }

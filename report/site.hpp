@@ -16,6 +16,9 @@ const Frame* blamed_frame(const Stack& stack);
 // A finding that has no stack, such as one at exit, is blamed on its first related call that has one.
 const Stack& blamed_stack(const Violation& violation);
 const Frame* blamed_frame(const Violation& violation);
+// The frame that is the same on each run. A GL call is counted by its return address, so where that lies in code
+// without source, the frames beyond it are only those of the first caller to get there.
+const Frame* identifying_frame(const Violation& violation);
 
 // Without parameters, template arguments, lambda numbers and the suffixes of optimised clones.
 std::string stable_function(std::string_view function);

@@ -1,6 +1,7 @@
 command_sources = files(
   'command/command_line.cpp',
   'command/diagnostics.cpp',
+  'command/output_paths.cpp',
   'command/replay.cpp',
   'command/replay_progress.cpp',
   'command/report.cpp',
@@ -13,6 +14,7 @@ command_sources = files(
   'config/input_text.cpp',
   'config/spelling.cpp',
   'config/suppression.cpp',
+  'launch/captures.cpp',
   'launch/journal_reader.cpp',
   'launch/session.cpp',
   'symbols/demangle.cpp',

@@ -49,6 +49,8 @@ Stack Backtraces::resolve(BacktraceId id) const {
     Stack stack;
     if (id == 0 || id > lists_.size()) return stack;
     for (const std::uint32_t frame : *lists_[id - 1]) stack.push_back(frames_[frame - 1]);
+    // Under `run --capture`, the layer is what calls the tracer.
+    std::erase_if(stack, [](const Frame& frame) { return frame.module.ends_with("libsharecheck.so"); });
     return stack;
 }
 

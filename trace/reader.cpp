@@ -34,6 +34,8 @@ void Reader::read_header(Source& source) {
     // Anything much higher than our version is no apitrace stream at all, but some other packed file.
     constexpr std::uint64_t plausible_version = 31;
     const std::uint64_t version = cursor_.byte();
+    if (version == 'a' && cursor_.byte() == 't')
+        throw Stop(Ending::Kind::refused, "this is a capture that was packed a second time; unpack it first");
     if (version > plausible_version)
         throw Stop(Ending::Kind::refused, "this is not an apitrace capture: it starts with no stream version");
     if (version > limits::stream_version)

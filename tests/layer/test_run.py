@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from programs import LIVES, OFFENCE, PROGRAMS
+from programs import LIVES, OFFENCE, PROGRAMS, top_frame
 from running import BUILD, COMMAND, LAYER, PATIENCE, execute, read_report, run
 
 
@@ -61,6 +61,23 @@ def test_bad_input_gets_one_line_and_starts_nothing(options, program, status, ca
     assert (done.returncode, list(tmp_path.iterdir())) == (status, [])
 
 
+def test_failed_launch_replaces_the_last_report(tmp_path):
+    script = tmp_path / "script"
+    script.write_bytes(b"#!/bin/sh\r\n")
+    script.chmod(0o755)
+    result = run(script)
+    assert (result.status, result.report["complete"]) == (127, False)
+    assert "its interpreter does not exist" in result.stderr
+
+
+def test_program_in_a_folder_that_is_not_utf_8(tmp_path):
+    folder = tmp_path / os.fsdecode(b"caf\xe9 \xc3\xa9")
+    folder.mkdir()
+    [violation] = run(shutil.copy(LIVES, folder), "once").violations
+    assert top_frame(violation) == OFFENCE
+    assert "caf\ufffd \xe9" in violation["stack"][0]["module_path"]
+
+
 def test_static_program():
     result = run(PROGRAMS / "static")
     assert result.status == 2 and "is statically linked" in result.stderr
@@ -100,7 +117,7 @@ def test_daemon_does_not_hold_up_the_run():
     assert result.status == 0 and "still running" in result.stderr
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGABRT, signal.SIGRTMIN])
 def test_finding_is_printed_at_once_and_a_signal_reaches_the_program(number, tmp_path):
     command = [COMMAND, "run", "--report", tmp_path / "r.json", "--", LIVES, "wait"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,

@@ -58,3 +58,28 @@ def test_missing_apitrace_is_named_before_the_program_starts(tmp_path):
     live = run("/bin/echo", "started", options=["--capture", tmp_path / "a.trace"], env={"PATH": tmp_path})
     assert (live.status, live.stdout) == (2, "")
     assert "--capture needs apitrace" in live.stderr
+
+
+def test_each_process_gets_its_own_capture(tmp_path):
+    (tmp_path / "app.1.trace").write_text("someone else's")
+    live = run("sh", "-c", '"$0" once; "$0" clean & "$0" clean; wait', PROGRAMS / "lives",
+               options=["--capture", "app.trace"], cwd=tmp_path)
+    assert "recording EGL, since DISPLAY is not set" in live.stderr
+    assert "app.trace, app.2.trace, app.3.trace" in live.stderr
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["app.1.trace", "app.2.trace", "app.3.trace",
+                                                                "app.trace"]
+    assert [serious(replay(tmp_path / name)) for name in ("app.trace", "app.2.trace", "app.3.trace")] == [
+        ["error:call-without-context"], [], []]
+
+
+def test_earlier_capture_outlasts_a_failed_launch(tmp_path):
+    capture = tmp_path / "old.trace"
+    capture.write_text("old")
+    assert run("no-such-program", options=["--capture", capture]).status == 127
+    assert capture.read_text() == "old"
+
+
+def test_recorded_stack_starts_in_the_program(tmp_path):
+    capture = tmp_path / "stacks.trace"
+    run(PROGRAMS / "linked-gles", options=["--capture", capture], env={"APITRACE_BACKTRACE": "gl*"})
+    assert [each["stack"][0]["function"] for each in replay(capture).violations] == ["main", "main"]

@@ -28,6 +28,10 @@ SUBCOMMANDS = ["run", "replay", "report", "rules", "explain"]
     (["report", "[a,b].json"], "cannot read [a,b].json"),
     (["report", "."], "holds no .json report"),
     (["replay", "-j0", "a.trace"], "--jobs"),
+    (["run", "-report", "x", "--", "true"], "did you mean '--report'?"),
+    (["run", "--report", "-", "--", "true"], "use /dev/stdout"),
+    (["run", "--capture-api", "egl", "--", "true"], "requires --capture"),
+    (["run", "--disable", "change-*", "--", "true"], "did you mean 'change-not-"),
     (["run"], "no program"),
     (["explain"], "RULE is required"),
     ([], "no subcommand"),
@@ -37,6 +41,34 @@ def test_bad_usage_gets_one_line(command, arguments, complaint):
     assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert complaint in result.stderr
     assert not list(command.folder.iterdir())
+
+
+@pytest.mark.parametrize("arguments, complaint", [
+    ("replay --report a.trace b.trace", "a.trace is a capture"),
+    ("replay --report ./b.trace b.trace", "b.trace is an input"),
+    ("report --html a.json a.json", "a.json is an input"),
+    ("run --baseline a.json --junit a.json -- true", "a.json is an input"),
+    ("run --report sharecheck.toml -- true", "sharecheck.toml is an input"),
+    ("run --report app -- ./app", "app is a program"),
+    ("run --capture app -- ./app", "app is a program"),
+    ("run --capture x --report x -- ./app", "would be written to x"),
+])
+def test_an_output_destroys_nothing(command, arguments, complaint):
+    shutil.copy("/bin/true", command.folder / "app")
+    shutil.copy(command.fixtures / "baseline.json", command.folder / "a.json")
+    shutil.copy(command.fixtures / "sharecheck.toml", command.folder)
+    for name in "a.trace", "b.trace":
+        shutil.copy(command.root / "tests/captures/wgl/ok_fence.trace", command.folder / name)
+    before = {file: file.read_bytes() for file in command.folder.iterdir()}
+    result = command(*arguments.split())
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1) and complaint in result.stderr
+    assert {file: file.read_bytes() for file in command.folder.iterdir()} == before
+
+
+def test_a_full_stdout_is_a_failure(command):
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([command.path, "rules"], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 2 and "no room" in result.stderr
 
 
 def test_every_rule_is_listed_and_explained(command):

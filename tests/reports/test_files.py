@@ -1,4 +1,5 @@
 """Reading reports however they were saved, and writing them wherever they are sent."""
+import gzip
 import json
 import os
 import resource
@@ -6,7 +7,7 @@ import subprocess
 
 import pytest
 
-from saved_reports import report, violation
+from saved_reports import frame, report, violation
 
 
 def holds(whole, part):
@@ -124,3 +125,34 @@ def test_stderr_is_not_needed(command, write, closed):
     status = write("--verbose", "--report", "out.json", stderr=writer, preexec_fn=lambda: closed and os.close(2))
     os.close(writer)
     assert (status, json.loads((command.folder / "out.json").read_text())["summary"]["errors"]) == (1, 1)
+
+
+@pytest.mark.parametrize("release, status", [(None, 2), ("99.0.0", 1)])
+def test_an_unknown_rule_counts_only_if_another_release_wrote_it(command, release, status):
+    version = release or command("--version").stdout.split()[1]
+    result = command.review(report(violation(rule="context-leek"), tool={"name": "sharecheck", "version": version}))
+    assert result.returncode == status
+    assert ('violations[0].rule is "context-leek"' in result.stderr) == (status == 2)
+
+
+def test_a_shard_whose_program_failed_is_named(command):
+    assert "in1.json ended with status 139" in command.review(report(), report(program_status=139)).stderr
+
+
+def test_an_annotation_prefers_a_file_that_lies_in_the_repository(command):
+    command.save("main.c", "")
+    stack = frame("vendor", 1, "/elsewhere/main.c"), frame("main", 5, str(command.folder / "main.c"))
+    assert "file=main.c,line=5" in command.review(report(violation(*stack)), "--github", "--source-root", ".").stdout
+
+
+def test_a_windows_path_in_double_quotes_is_refused(command):
+    command.save("sharecheck.toml", '[[suppress]]\nsource = "lib\\new\\file.c"\nreason = "old"\n')
+    result = command.review(report())
+    assert result.returncode == 2 and "sharecheck.toml:2" in result.stderr and "single quotes" in result.stderr
+
+
+def test_a_capture_that_was_packed_again_is_named(command):
+    packed = gzip.compress((command.root / "tests/captures/wgl/ok_fence.trace").read_bytes())
+    (command.folder / "a.trace.gz").write_bytes(packed)
+    result = command("replay", "a.trace.gz")
+    assert result.returncode == 2 and "unpack it first" in result.stderr

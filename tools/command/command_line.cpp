@@ -66,9 +66,11 @@ void describe(CLI::App& app, CommandLine& line) {
 
     CLI::App* run = add("run", Subcommand::run, "Check a program and its child processes");
     run->add_option("PROGRAM", line.run.command, "The program and its arguments, best after --")->type_name("");
-    run->add_option("--capture", line.run.capture, "Also record the program with apitrace")->type_name("FILE");
+    CLI::Option* capture =
+        run->add_option("--capture", line.run.capture, "Also record the program with apitrace")->type_name("FILE");
     run->add_option("--capture-api", line.run.capture_api, "The API that apitrace records; by default a guess")
         ->check(CLI::IsMember({"gl", "egl"}).description(""))
+        ->needs(capture)
         ->type_name("gl|egl");
     run->add_flag("--break", line.run.trap, "Trap into the debugger at the offending call of each error");
     run->add_flag("--abort", line.run.abort, "Stop the program at the first error");
@@ -110,6 +112,12 @@ const CLI::Option* find_option(const CLI::App& app, const std::string& name) {
     throw UsageError(unknown_word("option", name, names));
 }
 
+// As in -j4, and not as in -report.
+bool is_short(const CLI::App& app, const std::string& word) {
+    return !word.starts_with("--") && app.get_option_no_throw(word.substr(0, 2)) &&
+           (word.size() == 2 || !std::isalpha(static_cast<unsigned char>(word[2])));
+}
+
 // Takes the operands out of `arguments`. CLI11 would split one that looks like "[a,b]", take one for a subcommand,
 // and suggest nothing for a misspelt option.
 std::vector<std::string> take_operands(const CLI::App& app, std::vector<std::string>& arguments) {
@@ -121,7 +129,7 @@ std::vector<std::string> take_operands(const CLI::App& app, std::vector<std::str
         if (!options_ended && word == "--") {
             options_ended = true;
         } else if (!options_ended && word.size() > 1 && word.front() == '-') {
-            const std::string name = word.substr(0, word.starts_with("--") ? word.find('=') : 2);
+            const std::string name = word.substr(0, is_short(*scope, word) ? 2 : word.find('='));
             const bool takes_value = find_option(*scope, name)->get_items_expected_max() > 0;
             kept.push_back(word);
             if (!takes_value || (word != name && word != name + '=')) continue;

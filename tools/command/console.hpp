@@ -17,7 +17,9 @@ std::vector<std::string> command_arguments(int count, char** arguments);
 
 bool is_terminal(Stream stream);
 bool wants_colour(Stream stream);
-// Unbuffered. A failure is ignored, because the report files and the exit status still matter.
+// Unbuffered. A failure stops nothing, because the report files and the exit status still matter.
 void write_to(Stream stream, std::string_view text);
+// A reader that went away wanted no more, but a full disk has lost what was asked for.
+bool stdout_ran_out_of_room();
 
 }  // namespace sharecheck

@@ -10,6 +10,11 @@
 #include "tools/command/diagnostics.hpp"
 
 namespace sharecheck {
+namespace {
+
+bool out_of_room = false;
+
+}  // namespace
 
 void guard_streams() {
     // Otherwise the next file that we open would take the number, and receive the findings.
@@ -44,7 +49,11 @@ void write_to(Stream stream, std::string_view text) {
         write_atomically(stream == Stream::out ? "/dev/fd/1" : "/dev/fd/2", text);
     } catch (const std::system_error& error) {
         diagnose(error.what());
+        const int cause = error.code().value();
+        if (stream == Stream::out && (cause == ENOSPC || cause == EDQUOT || cause == EFBIG)) out_of_room = true;
     }
 }
+
+bool stdout_ran_out_of_room() { return out_of_room; }
 
 }  // namespace sharecheck

@@ -11,6 +11,8 @@
 namespace sharecheck {
 namespace {
 
+bool out_of_room = false;
+
 HANDLE handle_of(Stream stream) {
     constexpr DWORD names[] = {STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE};
     return GetStdHandle(names[static_cast<int>(stream)]);
@@ -48,9 +50,11 @@ void write_to(Stream stream, std::string_view text) {
     if (GetConsoleMode(handle, &mode)) {
         const std::wstring wide = to_wide(text);
         WriteConsoleW(handle, wide.data(), static_cast<DWORD>(wide.size()), &written, nullptr);
-    } else {
-        WriteFile(handle, text.data(), static_cast<DWORD>(text.size()), &written, nullptr);
+    } else if (!WriteFile(handle, text.data(), static_cast<DWORD>(text.size()), &written, nullptr)) {
+        if (stream == Stream::out && GetLastError() == ERROR_DISK_FULL) out_of_room = true;
     }
 }
+
+bool stdout_ran_out_of_room() { return out_of_room; }
 
 }  // namespace sharecheck

@@ -5,6 +5,7 @@
 #include "tools/command/command_line.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
+#include "tools/command/output_paths.hpp"
 
 namespace sharecheck {
 namespace {
@@ -18,6 +19,7 @@ int dispatch(const CommandLine& line) {
     if (line.subcommand == Subcommand::rules) return list_rules(line.rules_as_json);
     if (line.subcommand == Subcommand::explain) return explain_rule(line.rule);
 
+    check_output_paths(line);
     Review review(line.review);
     if (line.subcommand == Subcommand::run) return run_program(line.run, review);
     if (line.subcommand == Subcommand::replay) return replay_captures(line.replay, review);
@@ -31,7 +33,9 @@ int main(int count, char** arguments) {
     using namespace sharecheck;
     guard_streams();
     try {
-        return dispatch(parse_command_line(command_arguments(count, arguments)));
+        const int status = dispatch(parse_command_line(command_arguments(count, arguments)));
+        if (stdout_ran_out_of_room()) throw UsageError("cannot write to standard output: there is no room left");
+        return status;
     } catch (const std::exception& error) {
         write_to(Stream::err, "sharecheck: " + printable(error.what()) + '\n');
         return exit_could_not_check;

@@ -3,8 +3,10 @@
 #include <set>
 #include <utility>
 
+#include "report/escape.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
+#include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/command/subcommands.hpp"
 #include "tools/config/duplicates.hpp"
@@ -59,6 +61,9 @@ Report read_all(const std::vector<std::string>& files) {
         std::erase_if(unused_in_all, [&](const std::string& suppression) {
             return std::ranges::count(part.unused_suppressions, suppression) == 0;
         });
+        if (const int status = part.program_status.value_or(0))
+            write_to(Stream::err, "sharecheck: the program of " + printable(file) + " ended with status " +
+                                      std::to_string(status) + '\n');
         if (!part.complete && files.size() > 1)
             part.unchecked.push_back({file + " is the report of an incomplete check"});
         append(whole, std::move(part));

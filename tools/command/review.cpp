@@ -77,13 +77,8 @@ struct Review::State {
                    {options.junit, [this](const Report& report) { return to_junit(report, root, options.fail_on); }},
                    {options.html, [this](const Report& report) { return to_html(report, root); }}};
         std::erase_if(outputs, [](const Output& output) { return output.path.empty(); });
-        std::set<std::filesystem::path> taken;
-        for (const Output& output : outputs) {
-            check_writable(output.path);
+        for (const Output& output : outputs)
             if (output.path == "/dev/stdout") listings = Stream::err;
-            if (!output.path.starts_with("/dev/") && !taken.insert(to_path(output.path).lexically_normal()).second)
-                throw UsageError("two reports would be written to " + output.path);
-        }
     }
 
     void apply_configuration(const Configuration& settings, Violation& violation) {
@@ -171,6 +166,8 @@ bool Review::admit(Violation& violation) {
 void Review::print(const Violation& violation, const std::string& process) {
     if (is_new(violation)) write_to(Stream::err, to_text(violation, {state_->colour, process}));
 }
+
+void Review::abandon(const std::string& reason) { state_->write_outputs({.unchecked = {{reason}}, .complete = false}); }
 
 int Review::conclude(Report& report) {
     const ReviewOptions& options = state_->options;

@@ -35,7 +35,7 @@ struct ReviewOptions {
 
 class Review {
 public:
-    // Reads the configuration and the baseline, and tries each output path. Throws UsageError or InputError.
+    // Reads the configuration and the baseline. Throws UsageError or InputError.
     explicit Review(const ReviewOptions& options);
     ~Review();
 
@@ -52,6 +52,8 @@ public:
     // It may find that a violation is not in the baseline after all, and then prints it.
     // The program's own status is the caller's business.
     int conclude(Report& report);
+    // Writes the files of a check that never began, so that an earlier run's do not pass for them.
+    void abandon(const std::string& reason);
 
 private:
     struct State;

@@ -1,4 +1,6 @@
 // `sharecheck run`: starts the program with the layer in it, and reviews the journals of its processes as they grow.
+#include <fmt/format.h>
+
 #include <map>
 #include <set>
 
@@ -9,6 +11,7 @@
 #include "tools/command/subcommands.hpp"
 #include "tools/config/duplicates.hpp"
 #include "tools/config/input_text.hpp"
+#include "tools/launch/captures.hpp"
 #include "tools/launch/child.hpp"
 #include "tools/launch/journal_reader.hpp"
 #include "tools/launch/session.hpp"
@@ -114,6 +117,15 @@ private:
     Clock::time_point next_look_;
 };
 
+void announce_captures(const std::string& path, Report& report) {
+    const std::vector<std::string> files = gather_captures(path);
+    if (files.empty()) report.unchecked.push_back({"apitrace recorded nothing to " + path + " (see --capture-api)"});
+    if (files.size() > 1)
+        write_to(
+            Stream::err,
+            printable(fmt::format("sharecheck: each process has its own capture: {}", fmt::join(files, ", "))) + '\n');
+}
+
 int watch(const RunOptions& options, const Session& session, Child& child, Review& review) {
     Collector collector(session, review);
     const auto wait_while = [&](auto condition) {
@@ -143,8 +155,7 @@ int watch(const RunOptions& options, const Session& session, Child& child, Revie
             {"the layer never loaded: " + child.obstacle().value_or(status != 0 ? "the program ended before it could"
                                                                                 : "the loader passed it over")});
     }
-    if (std::error_code error; !options.capture.empty() && !fs::exists(to_path(options.capture), error))
-        report.unchecked.push_back({"apitrace recorded nothing to " + options.capture + " (see --capture-api)"});
+    if (!options.capture.empty()) announce_captures(options.capture, report);
     const int verdict = review.conclude(report);
     return status == 0 || (never_loaded && child.obstacle()) ? verdict : status;
 }
@@ -161,6 +172,7 @@ int run_program(const RunOptions& options, Review& review) {
         return watch(options, session, child, review);
     } catch (const LaunchError& error) {
         write_to(Stream::err, "sharecheck: " + printable(error.what()) + '\n');
+        review.abandon(error.what());
         return error.status;
     }
 }

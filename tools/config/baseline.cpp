@@ -68,7 +68,7 @@ SiteTraits::SiteTraits(const Violation& violation) : position(violation.place.ca
     earlier_calls = hash(earlier);
     message = hash(violation.message);
 
-    const Frame* blamed = blamed_frame(stack);
+    const Frame* blamed = identifying_frame(violation);
     if (!blamed) return;
     has_stack = true;
     function = stable_function(blamed->function);

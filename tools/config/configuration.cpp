@@ -10,6 +10,8 @@
 namespace sharecheck {
 namespace {
 
+constexpr const char* backslash_hint = "; write a Windows path with / or in 'single quotes'";
+
 std::string trimmed(const std::string& text) {
     const std::size_t first = text.find_first_not_of(" \t\n");
     return first == text.npos ? "" : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
@@ -49,7 +51,7 @@ private:
         } catch (const toml::parse_error& error) {
             const std::string cause(error.description());
             const bool backslash = cause.find("escape sequence") != cause.npos;
-            fail(error.source(), cause + (backslash ? "; write a Windows path with / or in 'single quotes'" : ""));
+            fail(error.source(), cause + (backslash ? backslash_hint : ""));
         }
     }
 
@@ -109,6 +111,8 @@ private:
         const std::string& pattern = suppression.*known->pattern = text_of(key.str(), value);
         if (pattern.empty())
             fail(value.source(), "'" + std::string(key.str()) + "' is empty; leave it out to match all");
+        if (std::ranges::any_of(pattern, [](unsigned char letter) { return letter < ' '; }))
+            fail(value.source(), "'" + std::string(key.str()) + "' holds a control character" + backslash_hint);
         const auto matches = [&](const RuleInfo& rule) { return glob_matches(pattern, rule.id); };
         if (key == "rule" && std::ranges::none_of(catalogue(), matches)) fail(value.source(), unknown_rule(pattern));
     }

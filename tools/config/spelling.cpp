@@ -31,9 +31,10 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 std::string unknown_word(std::string_view kind, std::string_view word, const std::vector<std::string>& known) {
     constexpr std::size_t short_list = 7, shortest_part = 4;
+    const std::string_view stem = word.substr(0, word.find('*'));
     const auto distance = [&](const std::string& candidate) {
         const bool part =
-            word.size() >= shortest_part && (candidate.find(word) != word.npos || word.starts_with(candidate));
+            stem.size() >= shortest_part && (candidate.find(stem) != word.npos || word.starts_with(candidate));
         return std::min(edit_distance(word, candidate), part ? 2 : std::string::npos);
     };
     const auto nearest = std::ranges::min_element(known, {}, distance);

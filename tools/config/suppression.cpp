@@ -106,7 +106,7 @@ std::string describe(const Suppression& suppression) {
 
 std::string suppression_for(const Violation& violation) {
     Suppression suppression{.rule = violation.rule, .call = violation.place.call};
-    if (const Frame* frame = blamed_frame(violation)) {
+    if (const Frame* frame = identifying_frame(violation)) {
         suppression.function = stable_function(frame->function);
         suppression.source = file_name_of(frame->file);
         if (frame->file.empty()) suppression.module = stable_module(frame->module);

@@ -19,8 +19,9 @@ constexpr int not_executable = 126, not_found = 127;
 sigset_t watched_signals() {
     sigset_t signals;
     sigemptyset(&signals);
-    for (const int signal : {SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM})
+    for (const int signal : {SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGABRT})
         sigaddset(&signals, signal);
+    for (int signal = SIGRTMIN; signal <= SIGRTMAX; ++signal) sigaddset(&signals, signal);
     return signals;
 }
 
@@ -58,6 +59,10 @@ pid_t spawn(const std::vector<std::string>& command, const std::map<std::string,
     if (!failed) return pid;
     waitpid(pid, nullptr, 0);
     if (cause == ENOEXEC && program.obstacle) throw UsageError("the layer cannot load: " + *program.obstacle);
+    if (cause == ENOENT && access(find_program(command[0]).c_str(), F_OK) == 0)
+        throw LaunchError(
+            "cannot run " + command[0] + ": its interpreter does not exist (does its #! line end with CRLF?)",
+            not_found);
     throw LaunchError("cannot run " + command[0] + ": " + std::strerror(cause),
                       cause == ENOENT ? not_found : not_executable);
 }

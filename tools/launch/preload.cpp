@@ -5,7 +5,8 @@
 #include <cstdlib>
 
 #include "layer/journal_format.hpp"
-#include "report/files.hpp"
+#include "tools/command/console.hpp"
+#include "tools/launch/captures.hpp"
 
 namespace sharecheck {
 namespace {
@@ -38,7 +39,12 @@ fs::path find_tracer(const std::string& api) {
 
 std::string guess_api(const ElfProgram& program) {
     if (program.imports_egl != program.imports_glx) return program.imports_egl ? "egl" : "gl";
-    return std::getenv("DISPLAY") ? "gl" : "egl";
+    // The wrong tracer records nothing, and may end the program.
+    const bool has_x = std::getenv("DISPLAY") != nullptr;
+    write_to(Stream::err, has_x
+                              ? "sharecheck: recording GLX, since DISPLAY is set; --capture-api egl records EGL\n"
+                              : "sharecheck: recording EGL, since DISPLAY is not set; --capture-api gl records GLX\n");
+    return has_x ? "gl" : "egl";
 }
 
 // LD_PRELOAD splits at spaces and colons, and has no way to quote them.
@@ -74,10 +80,7 @@ std::map<std::string, std::string> preload_environment(const RunOptions& options
         libraries +=
             ":" +
             preloadable(find_tracer(options.capture_api.empty() ? guess_api(program) : options.capture_api), session);
-        check_writable(options.capture);
-        // If this run records nothing, an earlier run's capture must not pass for its own.
-        if (fs::is_regular_file(options.capture)) fs::remove(options.capture);
-        variables["TRACE_FILE"] = fs::absolute(options.capture);
+        variables[journal::capture_variable] = capture_pattern(options.capture);
     }
     variables["LD_PRELOAD"] = ahead_of_inherited("LD_PRELOAD", libraries);
     return variables;

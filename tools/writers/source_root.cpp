@@ -48,15 +48,22 @@ SourceRoot::SourceRoot(const std::string& folder) {
     real_folder_ = error ? folder_ : as_folder(from_path(real));
 }
 
-std::optional<std::string> SourceRoot::relative(const std::string& file) const {
+std::optional<std::string> SourceRoot::below(const std::string& file) const {
     if (file.empty()) return std::nullopt;
     std::error_code error;
-    std::string path = normalised(file);
+    const std::string path = normalised(file);
     if (lies_in(path, folder_)) return path.substr(folder_.size());
     if (is_absolute(path)) {
         const std::string real = normalised(from_path(fs::canonical(to_path(path), error)));
         if (!error && lies_in(real, real_folder_)) return real.substr(real_folder_.size());
     }
+    return std::nullopt;
+}
+
+std::optional<std::string> SourceRoot::relative(const std::string& file) const {
+    if (auto path = below(file); path || file.empty()) return path;
+    std::error_code error;
+    std::string path = normalised(file);
     // It was built in another checkout, or with relative paths: take the longest tail that names a file here.
     if (path.starts_with("/usr/include/") || path.starts_with("/usr/lib")) return std::nullopt;
     for (;;) {
@@ -69,6 +76,9 @@ std::optional<std::string> SourceRoot::relative(const std::string& file) const {
 }
 
 const Frame* SourceRoot::best_frame(const Stack& stack) const {
+    // A tail that matches may be another project's file of the same name.
+    for (const Frame& frame : stack)
+        if (below(frame.file)) return &frame;
     for (const Frame& frame : stack)
         if (relative(frame.file)) return &frame;
     const Frame* blamed = blamed_frame(stack);

@@ -25,6 +25,8 @@ public:
     const Frame* best_frame(const Violation& violation) const;
 
 private:
+    std::optional<std::string> below(const std::string& file) const;
+
     std::string folder_, real_folder_;
 };
 

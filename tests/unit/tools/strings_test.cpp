@@ -27,7 +27,8 @@ TEST_CASE("malformed UTF-8 is spelt out on the terminal and replaced in JSON") {
     CHECK(printable("\xC0\xAF \xED\xA0\x80 \xF4\x90\x80\x80 \xE2\x82") ==
           R"(\xc0\xaf \xed\xa0\x80 \xf4\x90\x80\x80 \xe2\x82)");
     CHECK(printable("\xC2\x9B") == "\\u009b");
-    CHECK(violation_from_json(to_json(violation_with("a\xFF\n\"z"))).message == "a\xEF\xBF\xBD\n\"z");
+    const Report report{.violations = {violation_with("a\xFF\n\"z")}};
+    CHECK(report_from_json(to_json(report), "report").violations[0].message == "a\xEF\xBF\xBD\n\"z");
 }
 
 TEST_CASE("any bytes give valid UTF-8 in every format, and a suppression that covers them") {
@@ -41,6 +42,7 @@ TEST_CASE("any bytes give valid UTF-8 in every format, and a suppression that co
         const Violation& violation = report.violations.front();
 
         CHECK(to_json(violation).find('\n') == std::string::npos);
+        CHECK(violation_from_json(to_json(violation)).message == violation.message);
         CHECK(to_json(report_from_json(to_json(report), "report")) == to_json(report));
         for (const std::string& output :
              {to_text(violation, {}), to_sarif(report, root), to_junit(report, root, Severity::error),

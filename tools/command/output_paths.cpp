@@ -1,0 +1,60 @@
+#include "tools/command/output_paths.hpp"
+
+#include <fstream>
+
+#include "report/files.hpp"
+#include "tools/config/input_text.hpp"
+
+namespace sharecheck {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_same_file(const std::string& one, const std::string& other) {
+    std::error_code error;
+    return !other.empty() && (fs::equivalent(to_path(one), to_path(other), error) ||
+                              to_path(one).lexically_normal() == to_path(other).lexically_normal());
+}
+
+std::string start_of(const std::string& path) {
+    std::error_code error;
+    std::string start(8, '\0');
+    if (!fs::is_regular_file(to_path(path), error)) return {};
+    std::ifstream file(to_path(path), std::ios::binary);
+    start.resize(static_cast<std::size_t>(file.read(start.data(), std::ssize(start)).gcount()));
+    return start;
+}
+
+// The first operand of `--report *.trace`, or of an option whose value was forgotten, must survive.
+void check_replaceable(const std::string& path, bool with_capture) {
+    const std::string start = start_of(path);
+    if (start.starts_with("\177ELF") || start.starts_with("MZ") || start.starts_with("#!"))
+        throw UsageError(path + " is a program, and would be overwritten");
+    const bool is_snappy = start.starts_with("at") && start.find('\0') != std::string::npos;
+    if (!with_capture && (is_snappy || start.starts_with("\x1F\x8B") || start.starts_with("\x28\xB5\x2F\xFD")))
+        throw UsageError(path + " is a capture or an archive, and would be overwritten");
+}
+
+}  // namespace
+
+void check_output_paths(const CommandLine& line) {
+    const ReviewOptions& review = line.review;
+    std::vector<std::string> inputs = line.replay.captures, reports = line.reports, outputs;
+    inputs.push_back(review.config.empty() ? "sharecheck.toml" : review.config);
+    reports.push_back(review.baseline);
+    for (const std::string* path : {&review.report, &review.sarif, &review.junit, &review.html, &line.run.capture}) {
+        if (path->empty()) continue;
+        if (*path == "-") throw UsageError("an output cannot be '-'; use /dev/stdout");
+        check_writable(*path);
+        if (path->starts_with("/dev/")) continue;
+        const auto is_it = [&](const std::string& other) { return is_same_file(*path, other); };
+        if (std::ranges::any_of(outputs, is_it)) throw UsageError("two reports would be written to " + *path);
+        // A JSON report may take the place of one that it was made from.
+        if (std::ranges::any_of(inputs, is_it) || (path != &review.report && std::ranges::any_of(reports, is_it)))
+            throw UsageError(*path + " is an input, and would be overwritten");
+        check_replaceable(*path, path == &line.run.capture);
+        outputs.push_back(*path);
+    }
+}
+
+}  // namespace sharecheck

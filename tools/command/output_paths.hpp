@@ -1,0 +1,11 @@
+// Refuses, before anything runs, an output file that cannot be written or whose writing would destroy another file.
+#pragma once
+
+#include "tools/command/command_line.hpp"
+
+namespace sharecheck {
+
+// Throws UsageError or std::system_error.
+void check_output_paths(const CommandLine& line);
+
+}  // namespace sharecheck
