@@ -23,10 +23,10 @@ std::string report_path() {
     static const std::uint32_t first_process = platform::process_id();
     const std::uint32_t process = platform::process_id();
     const std::string pattern = platform::environment("SHARECHECK_REPORT");
-    if (pattern.empty() || pattern.starts_with("/dev/")) return pattern;
     std::string path = pattern;
     for (std::size_t at = path.find("%p"); at != std::string::npos; at = path.find("%p"))
         path.replace(at, 2, std::to_string(process));
+    if (path.empty() || path.starts_with("/dev/std") || path == "/dev/null") return path;
     if (path == pattern) return platform::absolute_path(process == first_process ? path : numbered(path, process));
     // A process id survives exec, and recurs.
     std::string unused = path;
