@@ -55,11 +55,11 @@ def test_upstream_capture_agrees_with_dump(name):
     assert summary["consumed"] == capture.stat().st_size
 
 
-def test_glmark2_capture_agrees_with_dump_and_has_backtraces(tmp_path):
+def test_glmark2_capture_agrees_with_dump_and_has_backtraces(x11, tmp_path):
     capture = tmp_path / "glmark2.trace"
-    subprocess.run(["xvfb-run", "-a", "apitrace", "trace", "-o", capture, "glmark2", "-s", "64x64",
+    subprocess.run(["apitrace", "trace", "-o", capture, "glmark2", "-s", "64x64",
                     "-b", "build:duration=0.05", "-b", "texture:duration=0.05"],
-                   env=os.environ | {"APITRACE_BACKTRACE": "glXMakeCurrent"}, check=True, capture_output=True)
+                   env=os.environ | x11 | {"APITRACE_BACKTRACE": "glXMakeCurrent"}, check=True, capture_output=True)
     assert assert_agrees_with_dump(capture) > 100
     traced = [call for call in list_calls(capture)[0] if call["stack"]]
     assert {call["name"] for call in traced} == {"glXMakeCurrent"}
