@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "rules/objects/gl_state.hpp"
+#include "rules/objects/names.hpp"
 
 namespace sharecheck {
 namespace {
@@ -93,6 +93,7 @@ void Model::leave_group(Context& context, const Site& site) {
     const std::shared_ptr<ShareGroup> group = groups.at(context.gl->group->id);
     group->bury(*context.gl, site);
     group->remove(*context.gl);
+    if (Object* program = context.gl->bound[number(Kind::program)]) sweep(*context.gl, *program);
     if (!group->members.empty()) return;
     groups.erase(group->id);
     group->ended = site;

@@ -20,6 +20,8 @@ bool is_sequel(GlState& state, const Object& object, Stamp change, Rule rule) {
 
 }  // namespace
 
+void write_to_stray(const GlCall& call, Object& object) { use(call, &object); }
+
 void acquire_if_complete(const GlState& state, Object& object) {
     const Stamp change = object.change;
     if (change && state.progress.follows(lane_for(state, change), change))

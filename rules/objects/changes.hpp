@@ -10,9 +10,14 @@ inline bool is_acquired(const GlState& state, const Object& object) {
     return (object.acquired & state.progress.bit()) != 0;
 }
 
+// Reports a write that fails because a bind created its object empty.
+void write_to_stray(const GlCall& call, Object& object);
+
 inline void change(const GlCall& call, const Part& part) {
     Object* object = part.object;
     if (!object || object->external || (part.write == Write::exactly && part.region.empty())) return;
+    if (object->stray && needs_store(part.write)) [[unlikely]]
+        return write_to_stray(call, *object);
     object->stray = false;
     const Stamp former = object->change;
     object->contents.record(part.write, part.region,

@@ -222,15 +222,6 @@ void forget_arrays(const GlCall&, Container* arrays) {
     if (arrays) arrays->enabled_arrays = 0;
 }
 
-void pop_client_attributes(const GlCall& call) {
-    GlState& state = call.state;
-    state.bound.set(number(Kind::vertex_array), nullptr);
-    state.default_vertex_array = {};
-    state.client_unit = fixed_function_units;
-    for (const BufferTarget target : {BufferTarget::array, BufferTarget::pack, BufferTarget::unpack})
-        place_buffer(state, target, nullptr);
-}
-
 void place_feedback_buffer(Container& feedback, Word index, Object* buffer, const Region& range) {
     feedback.slots.set(index, buffer);
     // Only a binding of the whole buffer is known to be written from end to end.

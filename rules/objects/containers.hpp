@@ -41,7 +41,6 @@ inline void set_client_texture(const GlCall& call, Word unit) {
 }
 // For calls that set up arrays in ways that we do not follow.
 void forget_arrays(const GlCall& call, Container* arrays);
-void pop_client_attributes(const GlCall& call);
 // The slots that feed the enabled arrays `among` the generic attributes and the fixed-function arrays.
 std::uint64_t enabled_slots(const Container& arrays, std::uint32_t among = ~0U);
 

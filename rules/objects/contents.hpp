@@ -18,6 +18,8 @@ enum class Write : std::uint8_t {
     blank_store,  // The region is the new size, and its contents are undefined.
 };
 
+constexpr bool needs_store(Write write) { return write >= Write::exactly && write <= Write::mipmaps; }
+
 class Contents {
 public:
     // Writes with no flush or fence between them make one change, and each adds to its proof.

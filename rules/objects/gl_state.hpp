@@ -97,6 +97,15 @@ struct SavedAttributes {
     std::vector<TextureUnit> textures;
 };
 
+// What glPushClientAttrib saves.
+struct SavedClientAttributes {
+    Word mask = 0;
+    std::uint32_t unit = 0;
+    Slots<number(BufferTarget::element)> buffers;
+    std::optional<Reference> vertex_array;  // Empty for the default one.
+    Container arrays;
+};
+
 struct ListCompilation {
     Word name = 0;
     bool execute = false;
@@ -168,6 +177,7 @@ struct GlState {
     bool draws_to_surface = true, reads_from_surface = true, uses_program = false, capturing_vertices = false;
     std::uint32_t client_unit = 0;
     std::vector<SavedAttributes> attribute_stack;
+    std::vector<SavedClientAttributes> client_attribute_stack;
 
     std::optional<Site> inside_begin, special_render_mode;
     bool has_select_buffer = false, has_feedback_buffer = false;

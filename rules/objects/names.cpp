@@ -199,7 +199,7 @@ Object* resolve_locked(const GlCall& call, Locked& locked, Kind kind, Word name,
     if (!creates) return nullptr;
 
     Object& object = create_object(state, state.names(kind), kind, name, locked.site);
-    if (!reported && is_any(kind, {Kind::texture, Kind::buffer, Kind::framebuffer}) &&
+    if (!reported && is_any(kind, {Kind::texture, Kind::buffer, Kind::renderbuffer, Kind::framebuffer}) &&
         find_namesake(locked.model, state, kind, name).object) {
         object.stray = true;
         state.group->has_strays = true;

@@ -76,6 +76,39 @@ void pop_attributes(const GlCall& call) {
     state.attribute_stack.pop_back();
 }
 
+void push_client_attributes(const GlCall& call, Word mask) {
+    GlState& state = call.state;
+    if (state.client_attribute_stack.size() == deepest_stack) return;
+    SavedClientAttributes& saved = state.client_attribute_stack.emplace_back(
+        SavedClientAttributes{mask, state.client_unit, state.buffers, std::nullopt, state.vertex_array()});
+    if (Object* bound = state.bound[number(Kind::vertex_array)]) saved.vertex_array.emplace().set(bound);
+}
+
+void pop_client_attributes(const GlCall& call) {
+    constexpr Word pixel_store_bit = 1, vertex_array_bit = 2;
+    GlState& state = call.state;
+    if (state.client_attribute_stack.empty()) return;
+    const SavedClientAttributes& saved = state.client_attribute_stack.back();
+    const auto if_live = [](Object* object) { return object && object->live_name ? object : nullptr; };
+    const auto restore = [&](BufferTarget target) {
+        place_buffer(state, target, if_live(saved.buffers[number(target)]));
+    };
+    if (saved.mask & pixel_store_bit) {
+        restore(BufferTarget::pack);
+        restore(BufferTarget::unpack);
+    }
+    // Nothing of a vertex array comes back once it has been deleted.
+    Object* vertices = saved.vertex_array ? if_live(saved.vertex_array->get()) : nullptr;
+    if ((saved.mask & vertex_array_bit) && (vertices || !saved.vertex_array)) {
+        restore(BufferTarget::array);
+        state.client_unit = saved.unit;
+        state.bound.set(number(Kind::vertex_array), vertices);
+        Container& arrays = state.vertex_array() = saved.arrays;
+        arrays.slots.each([&](unsigned slot, Object& buffer) { attach(call, &arrays, slot, if_live(&buffer)); });
+    }
+    state.client_attribute_stack.pop_back();
+}
+
 void set_render_mode(const GlCall& call, Word mode) {
     constexpr Word render = 0x1C00, feedback = 0x1C01, select = 0x1C02;
     GlState& state = call.state;

@@ -1,4 +1,4 @@
-// The enables, masks and boxes that decide what a draw reads and writes, and the attribute stack that saves them.
+// The enables, masks and boxes that decide what a draw reads and writes, and the attribute stacks that save them.
 // For the thread that has the context current.
 #pragma once
 
@@ -16,6 +16,8 @@ inline void set_viewport(const GlCall& call, const std::optional<Region>& area) 
 inline void set_scissor(const GlCall& call, const std::optional<Region>& area) { call.state.switches.scissor = area; }
 void push_attributes(const GlCall& call, Word mask);
 void pop_attributes(const GlCall& call);
+void push_client_attributes(const GlCall& call, Word mask);
+void pop_client_attributes(const GlCall& call);
 
 inline void give_select_buffer(const GlCall& call) { call.state.has_select_buffer = true; }
 inline void give_feedback_buffer(const GlCall& call) { call.state.has_feedback_buffer = true; }

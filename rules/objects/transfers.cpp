@@ -105,6 +105,7 @@ void map_buffer(const GlCall& call, Object* buffer, Word access) {
 void map_buffer_range(const GlCall& call, Object* buffer, Word offset, Word size, Word access_bits) {
     constexpr Word read_bit = 1, write_bit = 2, flush_explicit_bit = 0x10, persistent_bit = 0x40;
     if (!buffer) return;
+    if (buffer->stray) return use(call, buffer);
     // What goes through a persistent mapping, and when, cannot be seen.
     if ((access_bits & read_bit) && !(access_bits & persistent_bit)) {
         use(call, part(call, buffer, range(call, offset, size)));

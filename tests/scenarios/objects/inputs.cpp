@@ -55,7 +55,27 @@ void read_unflushed_buffer(GLenum target, void (*read)()) {
     require_no_gl_error();
 }
 
+// The renderer points its vertex array at a second buffer between a push and a pop. The loader changes the first.
+void draw_after_pop(GLbitfield pushed) {
+    const Renderer renderer;
+    const GLuint vertices = generated(GL(glGenVertexArrays));
+    GL(glBindVertexArray)(vertices);
+    const GLuint first = make_buffer();
+    fetch_vertices();
+    glPushClientAttrib(pushed);
+    make_buffer();
+    fetch_vertices();
+    glPopClientAttrib();
+    glFinish();
+    Elsewhere loader(renderer);
+    loader([&] { return GL(glNamedBufferData)(first, sizeof some_bytes, some_bytes, GL_STATIC_DRAW); });
+    draw();
+}
+
 }  // namespace
+
+FIRES(pop_restores_the_changed_buffer, "change-not-flushed", "error") { draw_after_pop(GL_CLIENT_VERTEX_ARRAY_BIT); }
+SILENT(pop_of_pixel_store_keeps_the_arrays, "change-not-flushed") { draw_after_pop(GL_CLIENT_PIXEL_STORE_BIT); }
 
 FIRES(depth_copy_of_unflushed_depth, "change-not-flushed", "error") { copy_depth_after_clearing(GL_DEPTH_BUFFER_BIT); }
 SILENT(depth_copy_beside_unflushed_colour, "change-not-flushed") { copy_depth_after_clearing(GL_COLOR_BUFFER_BIT); }

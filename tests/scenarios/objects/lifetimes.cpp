@@ -131,4 +131,18 @@ SILENT(deleted_while_only_the_caller_binds_it, "object-deleted-while-bound") {
     glDeleteTextures(1, &texture);
 }
 
+FIRES(program_ends_with_the_last_context_that_used_it, "object-use-after-delete", "error", .profiles = core) {
+    const Renderer renderer;
+    const GLuint program = make_program();
+    Context user = nullptr;
+    {
+        Elsewhere elsewhere(renderer);
+        elsewhere([&] { return GL(glUseProgram)(program); });
+        user = elsewhere.context;
+    }
+    GL(glDeleteProgram)(program);
+    destroy_context(user);
+    GL(glUseProgram)(program);
+}
+
 }  // namespace scenario

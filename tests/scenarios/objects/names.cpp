@@ -147,4 +147,26 @@ SILENT(plain_texture_reaches_a_core_context, "share-feature-gap", .also = "warni
     show_border_to_core(0);
 }
 
+FIRES(loader_that_does_not_share, "object-wrong-share-group", "warning", .profiles = compatibility | es) {
+    const Renderer renderer;
+    const GLuint texture = make_texture();
+    Elsewhere{}([&] {
+        glBindTexture(GL_TEXTURE_2D, texture);
+        upload();
+        REQUIRE(glGetError() == GL_INVALID_OPERATION);
+    });
+}
+
+FIRES(renderbuffer_of_another_group, "object-wrong-share-group", "warning", .profiles = es) {
+    const Renderer renderer;
+    const GLuint renderbuffer = make_renderbuffer();
+    Elsewhere{}([&] {
+        make_framebuffer(0);
+        GL(glBindRenderbuffer)(GL_RENDERBUFFER, renderbuffer);
+        GL(glFramebufferRenderbuffer)(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+        glClear(GL_COLOR_BUFFER_BIT);
+        REQUIRE(glGetError() == GL_INVALID_FRAMEBUFFER_OPERATION);
+    });
+}
+
 }  // namespace scenario
