@@ -36,17 +36,22 @@ void* claim(Function function, void* target) {
 }  // namespace
 
 void* spare_entry(Function function, void* target) {
-    for (std::size_t spare = 0; spare < std::min<std::size_t>(spares_taken, SHARECHECK_SPARE_SLOTS); ++spare)
-        if (sharecheck_targets[function_count + spare] == target && spare_functions[spare] == function)
-            return platform::slot_entry(function_count + spare);
+    for (std::size_t spare = 0; spare < std::min<std::size_t>(spares_taken, SHARECHECK_SPARE_SLOTS); ++spare) {
+        if (spare_functions[spare] != function) continue;
+        // A slot is empty once its library has been unloaded.
+        void* seen = nullptr;
+        const bool refilled = sharecheck_targets[function_count + spare].compare_exchange_strong(seen, target);
+        if (refilled) platform::note_foreign(function, target);
+        if (refilled || seen == target) return platform::slot_entry(function_count + spare);
+    }
     const std::size_t spare = spares_taken++;
     if (spare >= SHARECHECK_SPARE_SLOTS) {
         Layer::get().checker.missed_calls("the program uses more GL implementations than the layer has room for");
         return target;
     }
     platform::note_foreign(function, target);
-    spare_functions[spare] = function;
     sharecheck_targets[function_count + spare] = target;
+    spare_functions[spare] = function;
     return platform::slot_entry(function_count + spare);
 }
 

@@ -6,6 +6,7 @@
 
 #include "layer/output.hpp"
 #include "layer/platform.hpp"
+#include "report/files.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
 
@@ -26,7 +27,7 @@ std::string report_path() {
     std::string path = pattern;
     for (std::size_t at = path.find("%p"); at != std::string::npos; at = path.find("%p"))
         path.replace(at, 2, std::to_string(process));
-    if (path.empty() || path.starts_with("/dev/std") || path == "/dev/null") return path;
+    if (path.empty() || names_stream(path)) return path;
     if (path == pattern) return platform::absolute_path(process == first_process ? path : numbered(path, process));
     // A process id survives exec, and recurs.
     std::string unused = path;

@@ -111,8 +111,6 @@ public:
     // Equal for connections to one X server.
     virtual std::optional<Word> x_server(DisplayHandle) { return {}; }
     virtual std::optional<XWindowFacts> x_window(DisplayHandle, WindowHandle) { return {}; }
-    // Those that are known.
-    virtual std::vector<WindowHandle> x_descendants(DisplayHandle, WindowHandle) { return {}; }
     virtual std::optional<bool> is_direct(DisplayHandle, ContextHandle) { return {}; }
     // eglCreatePlatformWindowSurface takes the address of a window id of `size` bytes.
     virtual std::optional<WindowHandle> window_at(Word /*address*/, std::size_t /*size*/) { return {}; }

@@ -62,7 +62,8 @@ struct Surface {
     WindowHandle window;
     Site created;
     std::optional<Site> destroyed, window_destroyed;
-    bool terminated = false;  // Destroyed by eglTerminate.
+    std::uint32_t destructions_outlived = 0;  // Model::window_destructions when its X window was last seen.
+    bool terminated = false;                  // Destroyed by eglTerminate.
 
     // WGL's device contexts.
     enum class Origin : std::uint8_t { unknown, got, created } origin = Origin::unknown;
@@ -166,7 +167,7 @@ public:
     std::map<ContextId, std::string> context_labels;
     std::set<std::string> wgl_implementations;
     std::map<Word, FetchedPointer> wgl_pointers;
-    std::uint32_t fences_made = 0;
+    std::uint32_t fences_made = 0, window_destructions = 0;
 
 private:
     void leave_group(Context& context, const Site& site);

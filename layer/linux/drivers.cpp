@@ -119,7 +119,12 @@ void* platform::find_linked(Function function, std::uintptr_t caller) {
     for (const Module& module : found ? std::vector<Module>{} : loaded_modules())
         if (void* own = found ? nullptr : module.own(name); own && module.has_code_at(own)) found = own;
     if (found) note_foreign(function, found);
-    separate_plugins();
+    // Its first call has come with no lookup before it.
+    if (const auto module = found && !serves_all_callers(function, found) ? module_at(caller) : std::nullopt)
+        if (void* plugin = *module->name ? libc().dlopen(module->name, RTLD_LAZY | RTLD_NOLOAD) : nullptr) {
+            separate_plugin(plugin);
+            libc().dlclose(plugin);
+        }
     return found;
 }
 

@@ -155,21 +155,6 @@ std::optional<XWindowFacts> LinuxFacts::x_window(DisplayHandle display, WindowHa
     return facts;
 }
 
-std::vector<WindowHandle> LinuxFacts::x_descendants(DisplayHandle display, WindowHandle window) {
-    const auto connection_of = SYSTEM(XGetXCBConnection);
-    const auto query = SYSTEM(xcb_query_tree);
-    if (!connection_of || !query || !display) return {};
-    const auto await = SYSTEM(xcb_query_tree_reply);
-    const auto children_of = SYSTEM(xcb_query_tree_children);
-    std::vector<WindowHandle> found{window};
-    for (std::size_t next = 0; next < found.size(); ++next)
-        if (const auto tree = ask_server(connection_of(x_display(display)), query, await, found[next]))
-            for (const xcb_window_t child : std::span(children_of(tree.get()), tree->children_len))
-                found.push_back({child});
-    found.erase(found.begin());
-    return found;
-}
-
 std::optional<bool> LinuxFacts::is_direct(DisplayHandle display, ContextHandle context) {
     const auto ask = reinterpret_cast<decltype(&glXIsDirect)>(system_gl_function(Function::glXIsDirect));
     return ask ? std::optional(ask(x_display(display), reinterpret_cast<GLXContext>(context.value)) != 0)

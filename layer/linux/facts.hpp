@@ -13,7 +13,6 @@ public:
     std::optional<Config> visual(DisplayHandle display, Visual visual) override;
     std::optional<Word> x_server(DisplayHandle display) override;
     std::optional<XWindowFacts> x_window(DisplayHandle display, WindowHandle window) override;
-    std::vector<WindowHandle> x_descendants(DisplayHandle display, WindowHandle window) override;
     std::optional<bool> is_direct(DisplayHandle display, ContextHandle context) override;
     std::optional<WindowHandle> window_at(Word address, std::size_t size) override;
 

@@ -65,6 +65,18 @@ void* search_after(const Module& caller, const char* name) {
     return nullptr;
 }
 
+// A loader makes thousands of lookups in a row on one handle.
+std::atomic<void*> latest_plugin;
+
+void meet_plugin(void* handle) {
+    if (handle == latest_plugin || platform::locals().depth > 0) return;
+    const platform::KeepErrors keep;
+    guarded([&] {
+        if (brings_own_gl(handle)) separate_plugin(handle);
+    });
+    latest_plugin = handle;
+}
+
 // Null sends the lookup on unchanged, which also gets dlerror right.
 void* look_up_gl(void* handle, const char* name, std::uintptr_t caller) {
     if (!find_function(name) || platform::locals().depth > 0 || platform::environment("SHARECHECK_NO_DLSYM") == "1")
@@ -107,10 +119,7 @@ struct Route {
 extern "C" BEFORE_SANITIZERS Route sharecheck_route_dlsym(void* handle, const char* name, std::uintptr_t caller) {
     void* next = reinterpret_cast<void*>(loader_chain().next.dlsym);
     if (message.keepers > 0) return {nullptr, next};
-    if (has_targets() && platform::locals().depth == 0) {
-        const platform::KeepErrors keep;
-        guarded(separate_plugins);
-    }
+    if (handle != RTLD_DEFAULT && handle != RTLD_NEXT) meet_plugin(handle);
     message.pending = false;
     const bool may_be_ours =
         name && ((name[0] == 'g' && name[1] == 'l') || (name[0] == 'e' && name[1] == 'g') || name[0] == 'X');
@@ -121,6 +130,7 @@ extern "C" BEFORE_SANITIZERS Route sharecheck_route_dlsym(void* handle, const ch
 
 extern "C" BEFORE_SANITIZERS Route sharecheck_route_dlopen(const char* name, int flags, std::uintptr_t) {
     if (message.keepers == 0) message.pending = false;
+    latest_plugin = nullptr;  // A handle's value recurs.
     if (name && (flags & RTLD_DEEPBIND)) note_deep_binding(name);
     return {nullptr, reinterpret_cast<void*>(loader_chain().next.dlopen)};
 }

@@ -78,7 +78,10 @@ void announce_loading() {
 [[gnu::constructor]] void on_load() {
     const platform::KeepErrno keep;
     keep_variables();
-    name_capture();
+    if (std::getenv(journal::capture_variable) && std::getenv(journal::session_variable)) {
+        name_capture();
+        pthread_atfork(nullptr, nullptr, name_capture);
+    }
     announce_loading();
 }
 

@@ -1,5 +1,4 @@
 // References that the dynamic loader has wrongly bound to our exports. Any thread. Callers hold a KeepErrors.
-// Each function does nothing unless a module has been loaded since it last ran.
 #pragma once
 
 namespace sharecheck {
@@ -10,7 +9,9 @@ namespace sharecheck {
 void restore_variables();
 
 // A plugin that was opened with RTLD_LOCAL may bring a GL library of its own, while an export can lead to only one.
-// This points the plugin's references to spare slots, and must run before a lookup returns a function of the plugin.
-void separate_plugins();
+// separate_plugin points its references to spare slots, and must run before a lookup returns a function of the plugin.
+// Both take a handle that the caller keeps open.
+bool brings_own_gl(void* plugin);
+void separate_plugin(void* plugin);
 
 }  // namespace sharecheck

@@ -191,7 +191,6 @@ struct DestroyNativeWindow {
     bool spares_window = false;  // Only its descendants go.
 
     HandleKey key;
-    std::vector<WindowHandle> doomed;
 };
 void gather(Checker&, const Call&, DestroyNativeWindow&);
 void update(Model&, const Call&, DestroyNativeWindow&, const Outcome&, Reporter&);

@@ -101,10 +101,17 @@ void gather_surface(Checker& checker, const Call& call, DisplayHandle display, S
     const bool settled = known && !death_of(known.get()) &&
                          (known->kind != SurfaceKind::plain_x_window || !expected_visual ||
                           (known->config && known->config->visual == expected_visual));
+    const std::uint32_t destructions = checker.model.window_destructions;
+    const bool may_be_gone = former_window && known->destructions_outlived != destructions;
     guard.unlock();
 
     if (call.api == Api::glx) {
         if (!settled) argument.x_window = facts.x_window(display, {argument.handle.value});
+        if (!settled || !may_be_gone) return;
+        const std::optional<XWindowFacts> window = facts.x_window(display, former_window);
+        argument.former_window_gone = window && !window->exists;
+        guard.lock();
+        if (!argument.former_window_gone) known->destructions_outlived = destructions;
         return;
     }
     argument.dc = facts.device_context(argument.handle);
@@ -142,6 +149,9 @@ bool check_surface(const Model& model, const Call& call, const SurfaceArgument& 
                report.add(Rule::surface_invalid, "{} is given {}, which is not a surface", function, argument.handle)
                    .if_refused();
     }
+    if (argument.former_window_gone)
+        return report.add(Rule::native_window_gone, "{} is given {} after its X window was destroyed", function,
+                          *known);
     // Without the X server's word, the XID may have gone to a window of a later connection.
     const bool may_be_reused = model.has_missed_calls || (call.api == Api::glx && !argument.x_window);
     if (known->destroyed)

@@ -85,29 +85,21 @@ void update(Model& model, const Call& call, DestroySurface& destroy, const Outco
 
 void gather(Checker& checker, const Call& call, DestroyNativeWindow& destroy) {
     destroy.key = surface_key(checker.facts(), call.api, destroy.display, destroy.window.value);
-    if (!destroy.window) return;
-    std::unique_lock guard(checker.lock);
-    const auto may_lie_below = [&](const Surface& surface) {
-        return surface.window && surface.window != destroy.window && !death_of(&surface);
-    };
-    // A WGL call asks whether its DC's window still exists, which GLX and EGL calls cannot afford.
-    const bool worth_asking = call.api == Api::glx && !checker.model.surfaces.select(may_lie_below).empty();
-    guard.unlock();
-    if (worth_asking) destroy.doomed = checker.facts().x_descendants(destroy.display, destroy.window);
-    if (!destroy.spares_window) destroy.doomed.push_back(destroy.window);
 }
 
 void update(Model& model, const Call& call, DestroyNativeWindow& destroy, const Outcome& outcome, Reporter&) {
-    if (outcome.refused() || destroy.doomed.empty()) return;
+    if (outcome.refused() || !destroy.window) return;
+    // Any window may lie below this one. Asking now would make a call wait for the server that does not without us.
+    ++model.window_destructions;
+    if (destroy.spares_window) return;
     // A plain X window is a drawable, whether or not it has been bound yet.
-    if (call.api == Api::glx && !destroy.spares_window && !model.surfaces.find(destroy.key))
+    if (call.api == Api::glx && !model.surfaces.find(destroy.key))
         model.add_surface({.key = destroy.key,
                            .kind = SurfaceKind::plain_x_window,
                            .display = destroy.display,
                            .window = destroy.window});
     const auto on_window = [&](const Surface& surface) {
-        return std::ranges::count(destroy.doomed, surface.window) > 0 && !surface.window_destroyed &&
-               is_on_server(model, surface, destroy);
+        return surface.window == destroy.window && !surface.window_destroyed && is_on_server(model, surface, destroy);
     };
     for (const auto& surface : model.surfaces.select(on_window)) {
         surface->window_destroyed = call.site;

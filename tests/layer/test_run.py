@@ -70,6 +70,12 @@ def test_failed_launch_replaces_the_last_report(tmp_path):
     assert "its interpreter does not exist" in result.stderr
 
 
+def test_failed_launch_spares_the_baseline(tmp_path):
+    execute([COMMAND, "run", "--report", "old.json", "--", LIVES, "once"], cwd=tmp_path)
+    done = execute([COMMAND, "run", "--baseline", "old.json", "--report", "old.json", "--", "./typo"], cwd=tmp_path)
+    assert (done.returncode, len(read_report(tmp_path / "old.json")["violations"])) == (127, 1)
+
+
 def test_program_in_a_folder_that_is_not_utf_8(tmp_path):
     folder = tmp_path / os.fsdecode(b"caf\xe9 \xc3\xa9")
     folder.mkdir()

@@ -102,3 +102,8 @@ def test_osmesa_plugin_beside_a_glx_plugin(order, x11, tmp_path):
                 check=True)
     result = same_as_bare(HOST, *(word for name in order for word in ("kept", tmp_path / name, "work")), env=x11)
     assert (result.stdout, result.findings) == ("current\n", [])
+
+
+def test_plugin_is_unloaded_at_once_beside_another_thread_s_lookups():
+    result = same_as_bare(PROGRAMS / "reloading", PROGRAMS / "libbundled_gl_user.so")
+    assert (result.stdout, result.report["unchecked"]) == ("0 failures\n", [])

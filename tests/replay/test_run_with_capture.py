@@ -83,3 +83,16 @@ def test_recorded_stack_starts_in_the_program(tmp_path):
     capture = tmp_path / "stacks.trace"
     run(PROGRAMS / "linked-gles", options=["--capture", capture], env={"APITRACE_BACKTRACE": "gl*"})
     assert [each["stack"][0]["function"] for each in replay(capture).violations] == ["main", "main"]
+
+
+def test_child_that_is_forked_before_gl_gets_its_own_capture(tmp_path):
+    run(PROGRAMS / "lives", "fork-first", options=["--capture", "app.trace"], cwd=tmp_path)
+    assert [serious(replay(file)) for file in tmp_path.iterdir()] == [["error:call-without-context"]] * 2
+
+
+def test_capture_is_written_through_a_link(tmp_path):
+    (tmp_path / "big").mkdir()
+    (tmp_path / "app.trace").symlink_to("big/real.trace")
+    run(PROGRAMS / "lives", "once", options=["--capture", "app.trace"], cwd=tmp_path)
+    assert (tmp_path / "app.trace").is_symlink()
+    assert "glClearColor" in names(tmp_path / "big/real.trace")

@@ -50,6 +50,7 @@ def test_bad_usage_gets_one_line(command, arguments, complaint):
     ("run --baseline a.json --junit a.json -- true", "a.json is an input"),
     ("run --report sharecheck.toml -- true", "sharecheck.toml is an input"),
     ("run --report app -- ./app", "app is a program"),
+    ("run --report a.json -- cat a.json", "a.json is given to the program"),
     ("run --capture app -- ./app", "app is a program"),
     ("run --capture x --report x -- ./app", "would be written to x"),
 ])

@@ -46,13 +46,16 @@ void check_output_paths(const CommandLine& line) {
         if (path->empty()) continue;
         if (*path == "-") throw UsageError("an output cannot be '-'; use /dev/stdout");
         check_writable(*path);
-        if (path->starts_with("/dev/")) continue;
+        if (names_stream(*path)) continue;
         const auto is_it = [&](const std::string& other) { return is_same_file(*path, other); };
         if (std::ranges::any_of(outputs, is_it)) throw UsageError("two reports would be written to " + *path);
         // A JSON report may take the place of one that it was made from.
         if (std::ranges::any_of(inputs, is_it) || (path != &review.report && std::ranges::any_of(reports, is_it)))
             throw UsageError(*path + " is an input, and would be overwritten");
         check_replaceable(*path, path == &line.run.capture);
+        // The first word is looked up on the PATH, and check_replaceable has protected it.
+        if (std::any_of(line.run.command.begin() + !line.run.command.empty(), line.run.command.end(), is_it))
+            throw UsageError(*path + " is given to the program, and would be overwritten");
         outputs.push_back(*path);
     }
 }

@@ -167,7 +167,13 @@ void Review::print(const Violation& violation, const std::string& process) {
     if (is_new(violation)) write_to(Stream::err, to_text(violation, {state_->colour, process}));
 }
 
-void Review::abandon(const std::string& reason) { state_->write_outputs({.unchecked = {{reason}}, .complete = false}); }
+void Review::abandon(const std::string& reason) {
+    std::erase_if(state_->outputs, [&](const Output& output) {
+        std::error_code error;
+        return std::filesystem::equivalent(to_path(output.path), to_path(state_->options.baseline), error);
+    });
+    state_->write_outputs({.unchecked = {{reason}}, .complete = false});
+}
 
 int Review::conclude(Report& report) {
     const ReviewOptions& options = state_->options;

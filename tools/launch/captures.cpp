@@ -3,6 +3,7 @@
 #include <set>
 
 #include "layer/journal_format.hpp"
+#include "report/files.hpp"
 #include "tools/config/input_text.hpp"
 
 namespace sharecheck {
@@ -13,13 +14,23 @@ namespace fs = std::filesystem;
 // A pipe or a device takes the calls as they come.
 bool is_stream(const std::string& path) {
     std::error_code error;
-    return path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || fs::is_other(to_path(path), error);
+    return names_stream(path) || fs::is_other(to_path(path), error);
+}
+
+// Where the links lead, even if there is no file yet.
+fs::path real_path(const std::string& path) {
+    constexpr int most_links = 40;
+    std::error_code error;
+    fs::path real = fs::absolute(to_path(path));
+    for (int link = 0; link < most_links && fs::is_symlink(real, error); ++link)
+        real = real.parent_path() / fs::read_symlink(real);
+    return real;
 }
 
 // A run that was killed leaves its parts, and they are not a later run's.
 std::string part_prefix(const std::string& path) {
     static const auto run = std::chrono::steady_clock::now().time_since_epoch().count();
-    return from_path(fs::absolute(to_path(path))) + '.' + std::to_string(run) + journal::capture_mark;
+    return from_path(real_path(path).parent_path() / std::to_string(run)) + journal::capture_mark;
 }
 
 }  // namespace
@@ -37,14 +48,14 @@ std::vector<std::string> gather_captures(const std::string& path) {
     for (const fs::directory_entry& file : fs::directory_iterator(to_path(prefix).parent_path(), error))
         if (from_path(file.path()).starts_with(prefix)) parts.insert(file.path());
     // If this run recorded nothing, an earlier run's capture must not pass for its own.
-    fs::remove(to_path(path), error);
+    fs::remove(real_path(path), error);
     std::vector<std::string> names;
     unsigned number = 0;
     for (const fs::path& part : parts) {
         fs::path name = to_path(path);
         while (fs::exists(name, error))
             name = to_path(path).replace_extension(std::to_string(++number) + from_path(to_path(path).extension()));
-        fs::rename(part, name, error);
+        fs::rename(part, real_path(from_path(name)), error);
         names.push_back(from_path(error ? part : name));
     }
     return names;

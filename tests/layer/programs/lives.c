@@ -49,6 +49,7 @@ int main(int count, char** arguments) {
     setrlimit(RLIMIT_CORE, &none);
     if (IS("no-room")) setrlimit(RLIMIT_FSIZE, &tiny);
     if (IS("no-descriptors")) setrlimit(RLIMIT_NOFILE, &none);
+    if (IS("fork-first")) fork();
     if (IS("clearenv")) clearenv();
     if (!IS("no-room") && !IS("no-descriptors")) new_context();
 
@@ -66,7 +67,7 @@ int main(int count, char** arguments) {
     if (IS("exec")) execl(arguments[0], arguments[0], "once", NULL);
     if (IS("exec-clean")) execl(arguments[0], arguments[0], "clean", NULL);
     if (IS("fork") && fork() == 0) glFlush(), _exit(0);
-    if (IS("fork")) wait(NULL);
+    if (IS("fork") || IS("fork-first")) wait(NULL);
     if (!IS("close-all")) puts("survived");
     return IS("status") && count > 2 ? atoi(arguments[2]) : 0;
 }

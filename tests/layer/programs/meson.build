@@ -26,3 +26,4 @@ shared_module('system_gl_user', 'which_gl.c', dependencies: gles, kwargs: plain)
 shared_module('bundled_gl_user', 'which_gl.c', link_with: shared_library('bundled_gl', 'bundled_gl.c', kwargs: plain),
               kwargs: plain)
 shared_module('forwarder', 'forwarder.c', kwargs: plain)
+executable('reloading', 'reloading.c', dependencies: threads, kwargs: plain)
