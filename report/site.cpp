@@ -3,18 +3,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 namespace sharecheck {
 namespace {
+
+bool is_of_windows_or_its_compilers(const Frame& frame) {
+    const std::string module = folded_path(frame.module_path), file = folded_path(frame.file);
+    return module.find(":/windows/") == 1 ||
+           std::ranges::any_of(std::array{"/include/c++/", "/vc/tools/msvc/", "/windows kits/"},
+                               [&](const char* folder) { return file.find(folder) != std::string::npos; });
+}
 
 // System libraries have source lines too, on a machine that has their debug packages.
 bool has_own_source(const Frame& frame) {
     if (frame.file.empty() || frame.file.starts_with("/usr/include/") || frame.file.starts_with("/usr/lib/"))
         return false;
-    return !frame.module_path.starts_with("/usr/lib") && !frame.module_path.starts_with("/lib");
+    return !frame.module_path.starts_with("/usr/lib") && !frame.module_path.starts_with("/lib") &&
+           !is_of_windows_or_its_compilers(frame);
 }
 
 }  // namespace
+
+std::string folded_path(std::string path) {
+    for (char& letter : path)
+        letter = letter == '\\' ? '/' : letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter | 32) : letter;
+    return path;
+}
 
 std::string_view file_name_of(std::string_view path) { return path.substr(path.find_last_of("/\\") + 1); }
 

@@ -10,6 +10,8 @@ namespace sharecheck {
 
 // The last part of a path of either system.
 std::string_view file_name_of(std::string_view path);
+// As Windows compares paths: in lower case, and with one kind of slash.
+std::string folded_path(std::string path);
 
 // The first frame with source that is not a system's, else the first frame; null for an empty stack.
 const Frame* blamed_frame(const Stack& stack);

@@ -120,6 +120,23 @@ auto system_create_w() { return CreateProcessW; }
 auto system_create_as_user_a() { return CreateProcessAsUserA; }
 auto system_create_as_user_w() { return CreateProcessAsUserW; }
 
+// The system's calls CreateProcess from inside kernel32, whose imports we leave alone.
+UINT WINAPI win_exec(const char* line, UINT show) {
+    constexpr UINT success = 33;
+    constexpr DWORD patience = 30'000;
+    STARTUPINFOA startup{.cb = sizeof startup, .dwFlags = STARTF_USESHOWWINDOW, .wShowWindow = static_cast<WORD>(show)};
+    PROCESS_INFORMATION child{};
+    std::string copy = line ? line : "";
+    // It fails in the same way then, with a result of its own.
+    if (!create_process<system_create_a, char>(nullptr, copy.data(), nullptr, nullptr, FALSE, 0, nullptr, nullptr,
+                                               &startup, &child))
+        return WinExec(line, show);
+    WaitForInputIdle(child.hProcess, patience);
+    CloseHandle(child.hThread);
+    CloseHandle(child.hProcess);
+    return success;
+}
+
 }  // namespace
 
 void remember_session(const std::string& folder) {
@@ -129,6 +146,7 @@ void remember_session(const std::string& folder) {
 }
 
 void* process_creation_hook(std::string_view name) {
+    if (name == "WinExec") return reinterpret_cast<void*>(win_exec);
     if (!name.starts_with("CreateProcess")) return nullptr;
     if (name == "CreateProcessA") return reinterpret_cast<void*>(create_process<system_create_a, char, STARTUPINFOA>);
     if (name == "CreateProcessW")

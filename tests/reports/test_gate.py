@@ -120,3 +120,13 @@ def test_captures_without_stacks_are_counted(command):
         return report(*(violation(stack=[], call_no=call) for call in calls), processes=[process(capture="a.trace")])
     assert command.review(capture(12), "--baseline", capture(10)).returncode == 0
     assert command.review(capture(12, 90), "--baseline", capture(10)).returncode == 1
+
+
+def test_windows_own_code_is_not_blamed(command):
+    stack = (frame("gluLookAt", 5, "dlls/glu32/project.c", "GLU32.dll", module_path=r"C:\Windows\system32\GLU32.dll"),
+             frame("std::invoke", 6, r"C:\VS\VC\Tools\MSVC\14.3\include\type_traits", "app.exe"),
+             frame("View::paint", 7, r"C:\Work\View.cpp", "app.exe"))
+    found = report(violation(*stack))
+    assert 'function = "View::paint"' in command.review(found, "--gen-suppressions").stdout
+    command.save("sharecheck.toml", '[[suppress]]\nsource = "c:/work/*.CPP"\nreason = "old"\n')
+    assert command.review(found).returncode == 0

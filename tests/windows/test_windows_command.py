@@ -46,8 +46,21 @@ def test_a_child_with_its_own_environment_is_followed(windows, programs):
     assert [each["name"] for each in result.report["processes"]] == ["linked.exe"]
 
 
-def test_a_batch_file_is_followed(windows, programs, tmp_path):
-    script = tmp_path / "both.bat"
+def test_a_child_of_win_exec_is_followed(windows, programs):
+    result = windows.inject(programs / "host.exe", "win-exec", windows_path(programs / "linked.exe"),
+                            options=["--wait-children"])
+    assert (result.findings, "32" in result.stdout.split()) == (MISTAKE, True), result.stderr
+    assert windows.inject(programs / "host.exe", "win-exec", "absent.exe").stdout.split() == ["2"]
+
+
+def test_wildcards_name_captures(windows):
+    result = windows.sharecheck("replay", windows_path(CAPTURE.parent / "upload_*.trace"))
+    assert result.findings == ["error:change-not-flushed", "warning:change-not-completed"], result.stderr
+
+
+@pytest.mark.parametrize("name", ["both.bat", "one,two=.bat"])
+def test_a_batch_file_is_followed(name, windows, programs, tmp_path):
+    script = tmp_path / name
     script.write_text(f"@{windows_path(programs / 'linked.exe')}\r\n" * 2)
     result = windows.inject(script)
     assert (result.findings, len(result.report["processes"])) == (MISTAKE, 2), result.stderr

@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "tools/command/console.hpp"
 #include "tools/config/spelling.hpp"
 
 namespace sharecheck {
@@ -153,7 +154,7 @@ std::vector<std::string> take_operands(const CLI::App& app, std::vector<std::str
 void place_operands(CommandLine& line, std::vector<std::string> operands) {
     const auto place = [&](std::vector<std::string>& list, const char* complaint) {
         if (operands.empty()) throw UsageError(complaint);
-        list = std::move(operands);
+        list = line.subcommand == Subcommand::run ? std::move(operands) : expand_wildcards(std::move(operands));
     };
     switch (line.subcommand) {
         case Subcommand::run:

@@ -15,6 +15,9 @@ void guard_streams();
 // Without the command's own name.
 std::vector<std::string> command_arguments(int count, char** arguments);
 
+// For file operands, where the shell leaves that to the program. A pattern that matches nothing stays as it is.
+std::vector<std::string> expand_wildcards(std::vector<std::string> files);
+
 bool is_terminal(Stream stream);
 bool wants_colour(Stream stream);
 // Unbuffered. A failure stops nothing, because the report files and the exit status still matter.

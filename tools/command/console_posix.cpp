@@ -35,6 +35,8 @@ std::vector<std::string> command_arguments(int count, char** arguments) {
     return {arguments + (count > 0), arguments + count};
 }
 
+std::vector<std::string> expand_wildcards(std::vector<std::string> files) { return files; }
+
 bool is_terminal(Stream stream) { return isatty(static_cast<int>(stream)); }
 
 bool wants_colour(Stream stream) {

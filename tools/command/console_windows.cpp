@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 #include <memory>
+#include <set>
 
 #include "report/files.hpp"
 #include "tools/command/console.hpp"
@@ -30,6 +31,28 @@ std::vector<std::string> command_arguments(int, char**) {
     std::vector<std::string> arguments;
     for (int index = 1; index < count; ++index) arguments.push_back(to_utf8(wide.get()[index]));
     return arguments;
+}
+
+std::vector<std::string> expand_wildcards(std::vector<std::string> files) {
+    std::vector<std::string> expanded;
+    for (std::string& file : files) {
+        const std::string folder = file.substr(0, file.find_last_of("/\\:") + 1);
+        std::set<std::string> matches;
+        WIN32_FIND_DATAW found{};
+        HANDLE search = file.find_first_of("*?", folder.size()) == std::string::npos
+                            ? INVALID_HANDLE_VALUE
+                            : FindFirstFileW(to_wide(file).c_str(), &found);
+        if (search != INVALID_HANDLE_VALUE) {
+            do {
+                if (!(found.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY))
+                    matches.insert(folder + to_utf8(found.cFileName));
+            } while (FindNextFileW(search, &found));
+            FindClose(search);
+        }
+        if (matches.empty()) expanded.push_back(std::move(file));
+        expanded.insert(expanded.end(), matches.begin(), matches.end());
+    }
+    return expanded;
 }
 
 bool is_terminal(Stream stream) {

@@ -24,7 +24,7 @@ fs::path identity_of(const std::string& file) {
     return error ? to_path(file) : real;
 }
 
-// Windows shells expand no wildcards, and a test suite may leave more reports than fit on a command line.
+// A test suite may leave more reports than fit on a command line.
 std::vector<std::string> reports_in(const std::string& folder, const ReviewOptions& options) {
     const std::set<fs::path> not_inputs{identity_of(options.report), identity_of(options.sarif),
                                         identity_of(options.baseline)};

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "report/escape.hpp"
 #include "report/json_writer.hpp"
@@ -18,11 +17,6 @@ bool allows(const std::string& pattern, std::string_view text) {
     return pattern.empty() || glob_matches(pattern, text);
 }
 
-std::string lower_case(std::string text) {
-    for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return text;
-}
-
 // The pattern may describe the whole path or any run of its last parts.
 bool allows_path(std::string pattern, std::string path) {
     std::ranges::replace(pattern, '\\', '/');
@@ -35,9 +29,14 @@ bool allows_path(std::string pattern, std::string path) {
 bool allows_module(const std::string& pattern, const Frame& frame) {
     const bool names_folder = pattern.find_first_of("/\\") != std::string::npos;
     const std::string& module = names_folder ? frame.module_path : frame.module;
-    const std::string folded = lower_case(module);
-    if (folded.ends_with(".dll") || folded.ends_with(".exe")) return allows_path(lower_case(pattern), folded);
+    const std::string folded = folded_path(module);
+    if (folded.ends_with(".dll") || folded.ends_with(".exe")) return allows_path(folded_path(pattern), folded);
     return allows_path(pattern, module) || allows_path(pattern, std::string(stable_module(module)));
+}
+
+bool allows_source(const std::string& pattern, const std::string& file) {
+    const bool is_of_windows = file.find(':') == 1 || file.starts_with("\\\\");
+    return is_of_windows ? allows_path(folded_path(pattern), folded_path(file)) : allows_path(pattern, file);
 }
 
 bool allows_function(const std::string& pattern, const Frame& frame) {
@@ -93,7 +92,7 @@ bool covers(const Suppression& suppression, const Violation& violation) {
     const Frame* blamed = blamed_frame(stack);
     return blamed && std::any_of(stack.data(), blamed + 1, [&](const Frame& frame) {
                return allows_module(suppression.module, frame) && allows_function(suppression.function, frame) &&
-                      allows_path(suppression.source, frame.file);
+                      allows_source(suppression.source, frame.file);
            });
 }
 

@@ -9,8 +9,9 @@ namespace sharecheck {
 namespace {
 
 // Backslashes are special only before a quotation mark. The command prompt's operators are quoted for batch files.
-std::string quoted_argument(const std::string& word) {
-    if (!word.empty() && word.find_first_of(" \t\n\v\"&|<>^") == std::string::npos) return word;
+std::string quoted_argument(const std::string& word, bool is_program) {
+    const bool has_separator = is_program && word.find_first_of(",;=()") != std::string::npos;
+    if (!word.empty() && !has_separator && word.find_first_of(" \t\n\v\"&|<>^") == std::string::npos) return word;
     std::string quoted = "\"";
     std::size_t backslashes = 0;
     for (const char letter : word) {
@@ -48,7 +49,7 @@ std::string search_program(const std::string& name) {
 
 std::string command_line_of(const std::vector<std::string>& words) {
     std::string line;
-    for (const std::string& word : words) line += (line.empty() ? "" : " ") + quoted_argument(word);
+    for (const std::string& word : words) line += (line.empty() ? "" : " ") + quoted_argument(word, line.empty());
     return line;
 }
 

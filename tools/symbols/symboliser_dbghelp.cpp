@@ -133,6 +133,8 @@ void drop_start_up(Stack& stack) {
                frame.function == "wWinMain";
     });
     if (main != stack.end()) stack.erase(main + 1, stack.end());
+    const auto system_start = std::ranges::find(stack, "BaseThreadInitThunk", &Frame::function);
+    if (system_start != stack.begin()) stack.erase(system_start, stack.end());
     while (stack.size() > 1 && starts_program_or_thread(stack.back())) stack.pop_back();
 }
 

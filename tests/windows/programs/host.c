@@ -1,4 +1,4 @@
-/* A program that is not linked to OpenGL: host echo ARGUMENTS... | plugin DLL | look-up | start COMMAND_LINE */
+/* A program that is not linked to OpenGL: host echo ARGUMENTS... | plugin DLL | look-up | start LINE | win-exec LINE */
 #include <stdio.h>
 #include <wchar.h>
 #include <windows.h>
@@ -40,10 +40,19 @@ static int start(wchar_t* line) {
     return (int)status;
 }
 
+static int win_exec(const wchar_t* line) {
+    char narrow[1024];
+    WideCharToMultiByte(CP_ACP, 0, line, -1, narrow, sizeof narrow, NULL, NULL);
+    const UINT result = WinExec(narrow, SW_HIDE);
+    printf("%u\n", result > 31 ? 32 : result);
+    return 0;
+}
+
 int wmain(int count, wchar_t** arguments) {
     if (count >= 2 && wcscmp(arguments[1], L"echo") == 0) return echo(arguments + 2);
     if (count == 2 && wcscmp(arguments[1], L"look-up") == 0) return look_up();
     if (count == 3 && wcscmp(arguments[1], L"plugin") == 0) return use_plugin(arguments[2]);
     if (count == 3 && wcscmp(arguments[1], L"start") == 0) return start(arguments[2]);
+    if (count == 3 && wcscmp(arguments[1], L"win-exec") == 0) return win_exec(arguments[2]);
     return 2;
 }
