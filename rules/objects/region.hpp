@@ -50,8 +50,8 @@ constexpr Offset to_offset(Word value) { return static_cast<Offset>(std::min<Wor
 // Empty for an unknown offset.
 constexpr Region byte_at(Offset offset) { return {{offset}, {offset + 1, 1, 1, 1}}; }
 
-// What an attachment or an image unit reaches of a texture.
-struct View {
+// What an attachment or an image unit reaches of a texture. Aligned, so that Clang can share one with no lock.
+struct alignas(std::uint32_t) View {
     static constexpr std::uint16_t all_layers = UINT16_MAX;
     std::uint16_t level = 0, layer = all_layers;
 
