@@ -27,7 +27,7 @@ int main(int count, char** arguments) {
     /* More rounds than the layer has spare slots for. */
     for (int round = 0; round < 2500; ++round) {
         void* plugin = dlopen(arguments[1], RTLD_NOW);
-        dlsym(plugin, "which_gl");
+        failures += !dlsym(plugin, "which_gl");
         dlclose(plugin);
         failures += dlopen(arguments[1], RTLD_NOW | RTLD_NOLOAD) != NULL;
     }
