@@ -14,14 +14,11 @@ GlState* enter_closed_gate(Function function, std::uintptr_t caller, void* targe
     if (platform::locals().depth > 0) return nullptr;
     const platform::KeepErrno keep;
     GlState* state = nullptr;
-    // A question to the driver may come back through a library that forwards it.
-    ++platform::locals().depth;
     guarded([&] {
         Layer& layer = Layer::get();
         if (Thread* thread = layer.this_thread())
             state = layer.checker.enter_closed_gate(*thread, caller, function, to_word(target));
     });
-    --platform::locals().depth;
     return state;
 }
 

@@ -40,7 +40,11 @@ void* look_up(void* get_proc_address, const char* name) {
 
 bool has_version_string(void* get_string) {
     constexpr unsigned version = 0x1F02;
-    return reinterpret_cast<const char* (*)(unsigned)>(get_string)(version) != nullptr;
+    // The question may come back to us through a library that forwards it.
+    ++platform::locals().depth;
+    const char* text = reinterpret_cast<const char* (*)(unsigned)>(get_string)(version);
+    --platform::locals().depth;
+    return text != nullptr;
 }
 
 }  // namespace

@@ -121,7 +121,8 @@ void separate(const Module& module, const Import& import, void* scope) {
     void* const target = libc().dlsym(scope, name);
     const std::optional<Module> owner = target && target != global ? module_at(target) : std::nullopt;
     if (!owner || !owner->has_code_at(target) || !needs_own_slot(import.function, target)) return;
-    // A library's calls to itself are not the program's.
+    // A library's calls to itself are not the program's. is_gl_implementation would open the module, and so
+    // might run its constructors too early.
     const bool is_internal = module.contains(target) || module.contains(libc().dlsym(scope, "eglGetProcAddress"));
     if (global) {
         // Mesa's GLX makes itself global and so takes an OSMesa plugin's calls, which reach OSMesa's context.
