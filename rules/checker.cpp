@@ -1,5 +1,6 @@
 #include "rules/checker.hpp"
 
+#include "rules/contexts/arguments.hpp"
 #include "rules/functions.hpp"
 #include "rules/objects/gl_state.hpp"
 #include "rules/reporter.hpp"
@@ -24,10 +25,7 @@ bool check_pointer(const Model& model, const Context& context, Function function
 }
 
 bool check_current(const Model& model, const Context& context, Function function, Word target, Reporter& report) {
-    if (context.inherited)
-        return report
-            .add(Rule::use_after_fork, "{} is called in a forked child, on {} of the parent process", function, context)
-            .related("the parent created it here", context.created);
+    if (check_inherited(context, function, report)) return true;
     if (context.destroyed && context.api() != Api::wgl && is_work(function))
         return report
             .add(Rule::use_after_deferred_destroy, context.api() == Api::egl ? Severity::error : Severity::note,

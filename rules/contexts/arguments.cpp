@@ -149,19 +149,16 @@ bool check_surface(const Model& model, const Call& call, const SurfaceArgument& 
                report.add(Rule::surface_invalid, "{} is given {}, which is not a surface", function, argument.handle)
                    .if_refused();
     }
-    if (argument.former_window_gone)
-        return report.add(Rule::native_window_gone, "{} is given {} after its X window was destroyed", function,
-                          *known);
     // Without the X server's word, the XID may have gone to a window of a later connection.
     const bool may_be_reused = model.has_missed_calls || (call.api == Api::glx && !argument.x_window);
     if (known->destroyed)
         return report.add(Rule::surface_invalid, "{} is given {}, which was destroyed", function, *known)
             .related("destroyed here", known->destroyed)
             .if_refused(may_be_reused);
-    return known->window_destroyed &&
+    return (known->window_destroyed || argument.former_window_gone) &&
            report.add(Rule::native_window_gone, "{} is given {} after its X window was destroyed", function, *known)
                .related("the window was destroyed here", known->window_destroyed)
-               .if_refused(may_be_reused);
+               .if_refused(may_be_reused && !argument.former_window_gone);
 }
 
 std::shared_ptr<Surface> adopt_surface(Model& model, const Call& call, DisplayHandle display,
@@ -186,6 +183,14 @@ std::shared_ptr<Surface> adopt_surface(Model& model, const Call& call, DisplayHa
     }
     surface->used_with_context = true;
     return surface;
+}
+
+bool check_inherited(const Context& context, Function function, Reporter& report) {
+    return context.inherited &&
+           report
+               .add(Rule::use_after_fork, "{} is called in a forked child, on {} of the parent process", function,
+                    context)
+               .related("the parent created it here", context.created);
 }
 
 std::string_view bound_api_hint(const Call& call) {

@@ -41,4 +41,7 @@ std::string_view bound_api_hint(const Call& call);
 // The note for a refusal that no rule explains.
 void report_unexplained(const Call& call, const Outcome& outcome, Reporter& report);
 
+// For a call that works on the current context, which may be the parent process's.
+bool check_inherited(const Context& context, Function function, Reporter& report);
+
 }  // namespace sharecheck

@@ -113,12 +113,10 @@ void gather(Checker& checker, const Call& call, Swap& swap) {
 }
 
 bool check(const Model& model, const Call& call, const Swap& swap, Reporter& report) {
-    if (const auto& context = call.thread.current;
-        draws_to(own_binding(call, context), swap.surface.handle) && context->inherited)
-        return report
-            .add(Rule::use_after_fork, "{} is called in a forked child, on {} of the parent process",
-                 call.site.function, *context)
-            .related("the parent created it here", context->created);
+    const std::shared_ptr<Context>& context = call.thread.current;
+    if (draws_to(own_binding(call, context), swap.surface.handle) &&
+        check_inherited(*context, call.site.function, report))
+        return true;
     if (check_display(model, call, swap.display, report)) return true;
     if (!swap.surface.handle)
         return report.add(Rule::surface_invalid, "{} is given a null surface", call.site.function).if_refused();
