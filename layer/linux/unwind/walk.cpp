@@ -1,0 +1,140 @@
+#include "layer/linux/unwind/walk.hpp"
+
+#include "layer/linux/unwind/call_frames.hpp"
+#include "layer/linux/unwind/expression.hpp"
+#include "layer/linux/unwind/rule_cache.hpp"
+
+namespace sharecheck::unwind {
+namespace {
+
+class Walker final : TablesVisitor {
+public:
+    enum class Step : std::uint8_t { reached_caller, no_caller, no_such_code };
+
+    explicit Walker(Registers& registers) : registers_(registers), memory_(registers.stack_pointer()) {}
+
+    Step step() {
+        // A call may be the last instruction of its function, so a return address belongs to the byte before it.
+        address_ = registers_.program_counter() - (follows_call_ ? 1 : 0);
+        version_ = versions_.at(address_);
+        FrameRule rule;
+        if (find_cached_rule(address_, version_, rule)) return follow(rule, nullptr);
+        visit_tables(address_, memory_, *this);
+        return uncached_step_;
+    }
+
+private:
+    using Kind = Location::Kind;
+
+    void visit(const Tables& tables, bool may_keep) override {
+        const auto entry = find_frame_entry(tables, address_);
+        uncached_step_ = Step::no_such_code;
+        if (!entry && !memory_.is_readable(address_, 1)) return;
+        const FrameRule rule = entry ? decode_rule(tables, *entry, address_) : rule_without_entry();
+        if (may_keep && !rule.shape.needs_tables) cache_rule(address_, version_, rule);
+        uncached_step_ = follow(rule, &tables);
+    }
+
+    FrameRule rule_without_entry() {
+        using Code = std::remove_const_t<decltype(processor::signal_return)>;
+        const bool ends_handler = memory_.read<Code>(registers_.program_counter()) == processor::signal_return;
+        return ends_handler ? signal_return_rule() : outermost_rule;
+    }
+
+    [[gnu::always_inline]] Step follow(const FrameRule& rule, const Tables* tables) {
+        const std::uintptr_t stack_pointer = registers_.stack_pointer();
+        std::uintptr_t cfa = 0, return_address = 0;
+        if (!find_value(rule.cfa, 0, tables, cfa) || !find_value(rule.return_address, cfa, tables, return_address) ||
+            return_address == 0)
+            return Step::no_caller;
+        // The stack pointer may go down, since a function may have moved to another stack. It may not stand still.
+        if (cfa == stack_pointer && return_address == registers_.program_counter()) return Step::no_caller;
+        const std::span saved(rule.saved.data(), rule.shape.saved_count);
+        if (rule.shape.is_ordinary) {
+            for (const Location& each : saved) registers_.set_slot(each.target, cfa + each.offset);
+            registers_.set(processor::stack_pointer, cfa);
+        } else if (!restore_together(saved, cfa, tables)) {
+            return Step::no_caller;
+        }
+        registers_.set(processor::program_counter, return_address);
+        follows_call_ = !rule.shape.is_signal_frame;
+        return Step::reached_caller;
+    }
+
+    // Each location speaks of the registers as they were before any was restored.
+    bool restore_together(std::span<const Location> saved, std::uintptr_t cfa, const Tables* tables) {
+        Registers caller = registers_;
+        caller.set(processor::stack_pointer, cfa);
+        for (const Location& each : saved) {
+            std::uintptr_t result = 0;
+            if (!compute(each, cfa, tables, result))
+                caller.forget(each.target);
+            else if (is_slot(each))
+                caller.set_slot(each.target, result);
+            else
+                caller.set(each.target, result);
+        }
+        const auto stack_pointer = caller.get(processor::stack_pointer, memory_);
+        if (!stack_pointer) return false;
+        registers_ = caller;
+        registers_.set(processor::stack_pointer, *stack_pointer);
+        return true;
+    }
+
+    static bool is_slot(Location location) {
+        return location.kind == Kind::at_sum || location.kind == Kind::at_expression;
+    }
+
+    [[gnu::always_inline]] bool find_value(Location location, std::uintptr_t cfa, const Tables* tables,
+                                           std::uintptr_t& value) {
+        if (!compute(location, cfa, tables, value)) return false;
+        return !is_slot(location) || assign(value, memory_.read<std::uintptr_t>(value));
+    }
+
+    // The result is the value, or the slot that holds it.
+    [[gnu::always_inline]] bool compute(Location location, std::uintptr_t cfa, const Tables* tables,
+                                        std::uintptr_t& result) {
+        if (location.kind == Kind::sum || location.kind == Kind::at_sum) {
+            result = cfa;
+            if (location.base != cfa_base && !assign(result, registers_.get(location.base, memory_))) return false;
+            result += location.offset;
+            return true;
+        }
+        if (!location.needs_tables() || !tables) return false;
+        Reader block = tables->read_from(tables->header() + location.offset);
+        return assign(result, evaluate(block.take(block.uleb()), cfa, registers_, memory_));
+    }
+
+    static bool assign(std::uintptr_t& target, std::optional<std::uintptr_t> value) {
+        if (value) target = *value;
+        return value.has_value();
+    }
+
+    Registers& registers_;
+    Memory memory_;
+    CodeVersions versions_;
+    bool follows_call_ = false;
+    // Of the step in progress.
+    std::uintptr_t address_ = 0;
+    std::uint64_t version_ = 0;
+    Step uncached_step_ = Step::no_caller;
+};
+
+}  // namespace
+
+[[gnu::noinline]] std::size_t walk(std::span<std::uintptr_t> addresses) {
+    Registers registers;
+    registers.capture();
+    Walker walker(registers);
+    std::size_t count = 0;
+    while (count < addresses.size()) {
+        const Walker::Step step = walker.step();
+        // Wrong data, or the junk at the bottom of a coroutine's stack, gave a return address where nothing is.
+        if (step == Walker::Step::no_such_code && count > 0) --count;
+        if (step != Walker::Step::reached_caller) break;
+        addresses[count++] = registers.program_counter();
+    }
+    return count;
+}
+
+}  // namespace sharecheck::unwind
