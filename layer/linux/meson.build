@@ -8,6 +8,9 @@ foreach name : ['egl', 'glx', 'x11', 'x11-xcb']
   declarations += dependency(name).partial_dependency(includes: true, compile_args: true)
 endforeach
 
+subdir('unwind')
+layer_sources += unwind_sources
+
 exports = meson.current_source_dir() / 'exports.map'
 # A sanitizer's runtime needs the shared C++ library.
 runtime = get_option('b_sanitize') == 'none' ? ['-static-libstdc++', '-static-libgcc'] : []

@@ -9,6 +9,7 @@
 
 #include "layer/layer.hpp"
 #include "layer/linux/loader.hpp"
+#include "layer/linux/unwind/walk.hpp"
 #include "layer/slots.hpp"
 
 namespace sharecheck {
@@ -150,6 +151,8 @@ bool UnloadWatch::finish() {
     }
     return !before_.empty();
 }
+
+std::size_t platform::walk_stack(std::span<std::uintptr_t> addresses) { return unwind::walk(addresses); }
 
 Frame platform::frame_at(std::uintptr_t address, Moment moment) {
     const std::uintptr_t in_call = address - 1;

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "layer/linux/unwind/tables.hpp"
+
 namespace sharecheck {
 
 // Valid while the object stays loaded.
@@ -54,6 +56,7 @@ public:
 
 private:
     std::vector<Identity> before_;
+    unwind::Unloading unloading_;
 };
 
 }  // namespace sharecheck

@@ -3,7 +3,6 @@
 #include <sys/auxv.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <unwind.h>
 
 #include <climits>
 #include <csignal>
@@ -113,20 +112,6 @@ std::string platform::environment(const char* name) {
 
 std::uint32_t platform::process_id() { return static_cast<std::uint32_t>(getpid()); }
 std::string platform::process_name() { return program_invocation_short_name; }
-
-std::size_t platform::walk_stack(std::span<std::uintptr_t> addresses) {
-    std::span<std::uintptr_t> left = addresses;
-    _Unwind_Backtrace(
-        [](_Unwind_Context* frame, void* data) {
-            auto& room = *static_cast<std::span<std::uintptr_t>*>(data);
-            if (room.empty() || !_Unwind_GetIP(frame)) return _URC_END_OF_STACK;
-            room.front() = _Unwind_GetIP(frame);
-            room = room.subspan(1);
-            return _URC_NO_REASON;
-        },
-        &left);
-    return addresses.size() - left.size();
-}
 
 void platform::sleep_briefly() { usleep(1000); }
 void platform::trap() { std::raise(SIGTRAP); }
