@@ -6,6 +6,7 @@ proxy_ordinals = custom_target('proxy_ordinals', output: 'opengl32.def',
 injection = declare_dependency(link_with: static_library('injection', 'injection.cpp', dependencies: report),
                                dependencies: [report, cpp.find_library('ntdll')])
 
+layer_sources += files('unwind.cpp')
 # 32-bit stacks are walked along their frame pointers, from our frames outwards.
 layer_arguments += host_machine.cpu_family() == 'x86' ? ['-fno-omit-frame-pointer'] : []
 layer_core = static_library('layer', layer_sources, hook_lists,

@@ -39,11 +39,6 @@ std::string platform::environment(const char* name) {
 std::uint32_t platform::process_id() { return GetCurrentProcessId(); }
 std::string platform::process_name() { return std::string(file_name_of(path_of(Image(program_module)))); }
 
-std::size_t platform::walk_stack(std::span<std::uintptr_t> addresses) {
-    return RtlCaptureStackBackTrace(0, static_cast<DWORD>(addresses.size()), reinterpret_cast<void**>(addresses.data()),
-                                    nullptr);
-}
-
 void platform::sleep_briefly() { Sleep(1); }
 void platform::trap() { DebugBreak(); }
 
