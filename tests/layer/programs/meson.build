@@ -27,3 +27,4 @@ shared_module('bundled_gl_user', 'which_gl.c', link_with: shared_library('bundle
               kwargs: plain)
 shared_module('forwarder', 'forwarder.c', kwargs: plain)
 executable('reloading', 'reloading.c', dependencies: threads, kwargs: plain)
+subdir('unwinding')
