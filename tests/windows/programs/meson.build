@@ -5,6 +5,10 @@ executable('host', 'host.c', link_args: '-municode', kwargs: plain)
 executable('linked', 'linked.c', dependencies: opengl32, kwargs: plain)
 executable('direct3d', 'direct3d.c', dependencies: cpp.find_library('d3d9'), kwargs: plain)
 executable('with_header', 'with_header.c', dependencies: opengl32, kwargs: plain)
+executable('upload', 'upload.c', dependencies: opengl32, kwargs: plain)
+if host_machine.cpu_family() == 'x86_64'
+  executable('odd_stacks', 'odd_stacks.c', dependencies: opengl32, kwargs: plain)
+endif
 shared_module('plugin', 'plugin.c', name_prefix: '', dependencies: opengl32, kwargs: plain)
 
 dlltool = find_program(host_machine.cpu_family() == 'x86' ? 'i686-w64-mingw32-dlltool' : 'x86_64-w64-mingw32-dlltool')
