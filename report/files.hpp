@@ -10,16 +10,24 @@ namespace sharecheck {
 // /dev/stdout is written as it is. Throws std::system_error.
 void write_atomically(const std::string& path, std::string_view content);
 
+// For a file that cannot be replaced, because another program has it open or it is a mount point.
+void overwrite_file(const std::string& path, std::string_view content);
+// Says nothing if it cannot.
+void remove_file(const std::string& path);
+
 // The path stands for an open descriptor or for nothing, and not for a file of its own.
 inline bool names_stream(std::string_view path) {
     return path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/") ||
            path == "/dev/null" || path == "/dev/tty";
 }
 
+// A device, a pipe, or anything else that exists and is not a plain file.
+bool is_special_file(const std::string& path);
+
 // Throws what write_atomically would, as far as that can be known without touching the file.
 void check_writable(const std::string& path);
-// Throws std::system_error.
-std::string read_file(const std::string& path);
+// It may stop once it has `enough` bytes. Throws std::system_error.
+std::string read_file(const std::string& path, std::size_t enough = std::string::npos);
 
 #ifdef _WIN32
 std::wstring to_wide(std::string_view utf8);

@@ -105,17 +105,20 @@ int create_beside(const Destination& destination, std::string& name) {
 
 }  // namespace
 
+void overwrite_file(const std::string& path, std::string_view content) {
+    const Descriptor file(open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC | O_NOCTTY));
+    if (file.get() < 0 || !write_all(file.get(), content)) fail("write", path);
+}
+
+void remove_file(const std::string& path) { unlink(path.c_str()); }
+
 void write_atomically(const std::string& path, std::string_view content) {
     const Destination destination = resolve(path);
     if (destination.descriptor) {
         if (!write_all(*destination.descriptor, content)) fail("write", path);
         return;
     }
-    if (destination.in_place()) {
-        const Descriptor file(open(destination.path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC | O_NOCTTY));
-        if (file.get() < 0 || !write_all(file.get(), content)) fail("write", path);
-        return;
-    }
+    if (destination.in_place()) return overwrite_file(path, content);
     std::string temporary;
     const Descriptor file(create_beside(destination, temporary));
     if (file.get() < 0) fail("write", path);
@@ -124,6 +127,11 @@ void write_atomically(const std::string& path, std::string_view content) {
     const int error = errno;
     unlink(temporary.c_str());
     fail("write", path, error);
+}
+
+bool is_special_file(const std::string& path) {
+    struct stat status {};
+    return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
 }
 
 void check_writable(const std::string& path) {
@@ -142,12 +150,13 @@ void check_writable(const std::string& path) {
     unlink(temporary.c_str());
 }
 
-std::string read_file(const std::string& path) {
+std::string read_file(const std::string& path, std::size_t enough) {
     const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (file.get() < 0) fail("read", path);
     std::string content;
     std::array<char, 16384> block{};
     for (;;) {
+        if (content.size() >= enough) return content;
         const ssize_t length = ::read(file.get(), block.data(), block.size());
         if (length == 0) return content;
         if (length > 0)

@@ -75,6 +75,13 @@ std::string to_utf8(std::wstring_view wide) {
     return utf8;
 }
 
+void overwrite_file(const std::string& path, std::string_view content) {
+    const File file = open_file(to_wide(path), GENERIC_WRITE, TRUNCATE_EXISTING);
+    if (!file || !write_all(file.get(), content)) fail("write", path);
+}
+
+void remove_file(const std::string& path) { DeleteFileW(to_wide(path).c_str()); }
+
 void write_atomically(const std::string& path, std::string_view content) {
     if (HANDLE stream = standard_stream(path)) {
         if (!write_all(stream, content)) fail("write", path);
@@ -99,6 +106,12 @@ void write_atomically(const std::string& path, std::string_view content) {
     fail("write", path, error);
 }
 
+bool is_special_file(const std::string& path) {
+    if (is_device(to_wide(path))) return true;
+    const DWORD attributes = GetFileAttributesW(to_wide(path).c_str());
+    return attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_DIRECTORY);
+}
+
 void check_writable(const std::string& path) {
     if (standard_stream(path) || is_device(to_wide(path))) return;
     const std::wstring target = follow_link(to_wide(path));
@@ -109,12 +122,13 @@ void check_writable(const std::string& path) {
         fail("write", path);
 }
 
-std::string read_file(const std::string& path) {
+std::string read_file(const std::string& path, std::size_t enough) {
     const File file = open_file(to_wide(path), GENERIC_READ, OPEN_EXISTING);
     if (!file) fail("read", path);
     std::string content;
     std::array<char, 16384> block{};
     for (;;) {
+        if (content.size() >= enough) return content;
         DWORD length = 0;
         if (!ReadFile(file.get(), block.data(), block.size(), &length, nullptr) && GetLastError() != ERROR_BROKEN_PIPE)
             fail("read", path);

@@ -145,6 +145,7 @@ void read(const JsonNode& node, Process& process) {
 void read(const JsonNode& node, Unchecked& unchecked) {
     read(node.at("reason"), unchecked.reason);
     read_optional(node, "rules", unchecked.rules);
+    read_optional(node, "process", unchecked.process);
 }
 
 void check_schema(const JsonNode& root) {

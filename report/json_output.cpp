@@ -102,6 +102,7 @@ void write_process(JsonWriter& json, const Process& process) {
 void write_unchecked(JsonWriter& json, const Unchecked& unchecked) {
     json.field("reason", unchecked.reason);
     json.field("rules", unchecked.rules);
+    json.field_if_known("process", unchecked.process);
 }
 
 void write_summary(JsonWriter& json, const Summary& summary) {

@@ -38,6 +38,18 @@ Summary summarise(const Report& report) {
     return summary;
 }
 
+bool program_crashed(const Report& report) {
+    constexpr int signalled = 128, last_signal = 64;
+    const int status = report.program_status.value_or(0);
+    // An exception's code has both top bits set, or only the first. A program's own -1 does not count.
+    return (status > signalled && status <= signalled + last_signal) || status < -0xFFFF;
+}
+
+void mark_incomplete(Report& report, Unchecked cause) {
+    report.complete = false;
+    if (std::ranges::count(report.unchecked, cause) == 0) report.unchecked.push_back(std::move(cause));
+}
+
 void append(Report& whole, Report part) {
     const auto first_process = static_cast<std::uint32_t>(whole.processes.size());
     for (Violation& violation : part.violations) {

@@ -29,6 +29,7 @@ struct Process {
 struct Unchecked {
     std::string reason;              // A full sentence without the full stop.
     std::vector<std::string> rules;  // Empty when it concerns all rules.
+    std::string process;             // Its name, when a whole process or the rest of its life went unchecked.
     bool operator==(const Unchecked&) const = default;
 };
 
@@ -49,6 +50,10 @@ struct Summary {
     std::uint64_t processes = 0, threads = 0, contexts = 0, share_groups = 0;
 };
 Summary summarise(const Report& report);
+
+// By the program's status: a signal, or on Windows an exception.
+bool program_crashed(const Report& report);
+void mark_incomplete(Report& report, Unchecked cause);
 
 // Adds `part`, keeping each violation tied to its process.
 void append(Report& whole, Report part);

@@ -142,6 +142,14 @@ std::string label_of(const Process& process) {
     return process.pid ? fmt::format("{} (pid {})", name, *process.pid) : name;
 }
 
+std::optional<std::string> program_failure(const Report& report) {
+    const int status = report.program_status.value_or(0);
+    if (status == 0) return std::nullopt;
+    if (!program_crashed(report)) return fmt::format("the program ended with status {}", status);
+    if (status < 0) return fmt::format("the program crashed with exception 0x{:08X}", static_cast<unsigned>(status));
+    return fmt::format("the program ended with status {} (signal {})", status, status - 128);
+}
+
 std::string to_text(const Violation& violation, const TextStyle& style) {
     std::vector<std::vector<Row>> rows{rows_of(violation.place.stack, frames_of_call)};
     for (const Related& related : violation.related) rows.push_back(rows_of(related.place.stack, frames_of_related));

@@ -22,6 +22,8 @@ std::string headline(const Violation& violation);  // The call and the message.
 std::string headline(const Related& related);
 std::string label_of(const ThreadName& thread);
 std::string label_of(const Process& process);
+// How the program of a run ended, or nothing if its status was 0.
+std::optional<std::string> program_failure(const Report& report);
 std::string counted(std::uint64_t number, std::string_view noun);  // "1 thread", "2 processes"
 
 }  // namespace sharecheck

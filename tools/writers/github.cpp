@@ -42,6 +42,7 @@ std::string to_github_annotations(const Report& report, const SourceRoot& root) 
         text += message(to_text(violation, {.process = process ? label_of(*process) : ""}));
     }
     if (!report.complete) text += "::error title=sharecheck could not check::" + message(summary_text(report, {}));
+    if (const auto failure = program_failure(report)) text += "::error title=sharecheck::" + message(*failure);
     // A command must start a line, and the program may have left one unfinished.
     return text.empty() ? text : '\n' + text;
 }

@@ -1,4 +1,5 @@
-// JUnit XML: a test case for each finding, and one for the check itself so that a clean run is not an empty suite.
+// JUnit XML: a test case for each finding, one for the check itself so that a clean run is not an empty suite, and
+// one for a program that failed.
 #include <fmt/format.h>
 
 #include <map>
@@ -43,6 +44,10 @@ std::string to_junit(const Report& report, const SourceRoot& root, std::optional
         report.complete ? "system-out" : "error",
         report.complete ? "" : attribute("message", "findings may be missing"),
         escape_markup(summary_text(report, {})));
+    const std::optional<std::string> failure = program_failure(report);
+    if (failure)
+        cases += "    <testcase classname=\"sharecheck\" name=\"the program succeeds\">\n      <error" +
+                 attribute("message", *failure) + "/>\n    </testcase>\n";
     std::size_t failures = 0, skipped = 0;
     std::map<std::string, std::size_t> uses;
     for (const Violation& violation : report.violations) {
@@ -61,8 +66,9 @@ std::string to_junit(const Report& report, const SourceRoot& root, std::optional
     return fmt::format(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0} skipped=\"{1}\">\n{2}"
         "  </testsuite>\n</testsuites>\n",
-        fmt::format(R"(name="sharecheck" tests="{}" failures="{}" errors="{}")", report.violations.size() + 1, failures,
-                    report.complete ? 0 : 1),
+        fmt::format(R"(name="sharecheck" tests="{}" failures="{}" errors="{}")",
+                    report.violations.size() + 1 + failure.has_value(), failures,
+                    !report.complete + failure.has_value()),
         skipped, cases);
 }
 

@@ -95,8 +95,14 @@ private:
     void write_invocation() {
         const auto invocations = json_.key("invocations").array();
         const auto invocation = json_.object();
-        json_.field("executionSuccessful", report_.complete);
+        const std::optional<std::string> failure = program_failure(report_);
+        json_.field("executionSuccessful", report_.complete && !failure);
         const auto notifications = json_.key("toolExecutionNotifications").array();
+        if (failure) {
+            const auto notification = json_.object(one_line);
+            json_.field("level", "error");
+            write_message("message", "Not a whole run: " + *failure);
+        }
         for (const Unchecked& unchecked : report_.unchecked) {
             const auto notification = json_.object(one_line);
             json_.field("level", report_.complete ? "note" : "error");

@@ -1,0 +1,45 @@
+#include "report/replacing.hpp"
+
+#include <system_error>
+
+#include "report/files.hpp"
+
+namespace sharecheck {
+namespace {
+
+bool succeeds(void (*write)(const std::string&, std::string_view), const std::string& path, std::string_view content) {
+    try {
+        write(path, content);
+        return true;
+    } catch (const std::system_error&) {
+        return false;
+    }
+}
+
+}  // namespace
+
+bool holds_report(const std::string& path) {
+    if (names_stream(path) || is_special_file(path)) return false;
+    try {
+        std::string start = read_file(path, 1);
+        std::erase(start, '\0');  // It may have been saved again as UTF-16.
+        return start.find("sharecheck") != std::string::npos;
+    } catch (const std::system_error& error) {
+        return error.code() != std::errc::no_such_file_or_directory;
+    }
+}
+
+void replace_report(const std::string& path, std::string_view content) {
+    try {
+        write_atomically(path, content);
+    } catch (const std::system_error& error) {
+        if (!holds_report(path)) throw;
+        if (!succeeds(overwrite_file, path, content)) {
+            if (!succeeds(write_atomically, successor_of(path), content)) throw;
+            throw std::system_error(error.code(), path + " is stale, and the new report is in " + successor_of(path));
+        }
+    }
+    if (!names_stream(path)) remove_file(successor_of(path));
+}
+
+}  // namespace sharecheck
