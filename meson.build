@@ -1,5 +1,5 @@
 project('sharecheck', 'cpp', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'MIT',
   meson_version: '>= 1.0',
   default_options: ['cpp_std=c++20', 'warning_level=2', 'werror=true', 'buildtype=debugoptimized', 'libdir=lib'])
@@ -38,6 +38,7 @@ endif
 subdir('tools/generate')
 subdir('rules')
 subdir('report')
+subdir('session')
 subdir('layer')
 if get_option('command')
   subdir('trace')

@@ -8,9 +8,15 @@ bool runs_window_procedure(Function function) {
     return function == Function::DestroyWindow || function == Function::BeginPaint;
 }
 
+void admit_overlay() {
+    const platform::KeepErrno keep;
+    guarded([] { Layer::get().sink.unchecked("GL was called from inside a swap, as an overlay does it"); });
+}
+
 }  // namespace
 
 GlState* enter_closed_gate(Function function, std::uintptr_t caller, void* target) {
+    if (platform::locals().swapping) admit_overlay();
     if (platform::locals().depth > 0) return nullptr;
     const platform::KeepErrno keep;
     GlState* state = nullptr;
@@ -28,14 +34,17 @@ void* take_target_slowly(Function function, std::uintptr_t caller) {
 }
 
 WindowHook::WindowHook(Function function, std::uintptr_t caller)
-    : target(take_target(function, caller)),
+    : target(platform::way_to(function, take_target(function, caller))),
       function_(function),
       caller_(caller),
       outermost_(platform::locals().depth == 0) {
     platform::locals().depth += !runs_window_procedure(function);
 }
 
-WindowHook::~WindowHook() { platform::locals().depth -= !runs_window_procedure(function_); }
+WindowHook::~WindowHook() {
+    platform::locals().depth -= !runs_window_procedure(function_);
+    if (outermost_) platform::locals().swapping = false;
+}
 
 void WindowHook::start(WindowMeaning meaning, Word first_argument) {
     // Xlib calls alone do not wake the layer. On Windows, DCs are obtained before GL is used and must be known.
@@ -51,6 +60,7 @@ void WindowHook::start(WindowMeaning meaning, Word first_argument) {
         return;
     }
     const std::uint64_t where = meaning.deserves_stack() ? layer.sink.stacks.remember(caller_) : caller_;
+    platform::locals().swapping = std::holds_alternative<Swap>(meaning.action);
     watch_.emplace(meaning, first_argument);
     call_.emplace(layer.checker, *thread, where, function_, std::move(meaning));
     watch_->start(call_->findings());

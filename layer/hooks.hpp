@@ -27,7 +27,8 @@ template <class Meaning, class Result, class... Parameters>
     {
         const platform::KeepLastError keep;
         target = take_target(function, caller);
-        state = platform::locals().gate;
+        // Inside a window-system call, an overlay or the driver may have made a context of its own current.
+        state = platform::locals().depth == 0 ? platform::locals().gate.get() : nullptr;
         if (!state) state = enter_closed_gate(function, caller, target);
         // As guarded(), whose lambda the compiler would not always inline.
         try {

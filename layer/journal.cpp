@@ -1,4 +1,4 @@
-// Writes a process's journal; journal_format.hpp describes it.
+// Writes a process's journal for one session; session/journal.hpp describes it.
 #include <cstring>
 
 #include "layer/output.hpp"
@@ -10,43 +10,51 @@ namespace {
 
 using journal::Record;
 using journal::RecordKind;
-using journal::segment_size;
+using session::segment_size;
 
 class Journal final : public Output {
 public:
-    Journal(const std::string& session, journal::Control& control) : control_(control) {
-        // The counter makes the name unique; a process id survives exec, and recurs.
-        path_ = session + "/" + std::to_string(control.changes++) + journal::suffix;
-        segment_ = static_cast<char*>(platform::map_file(path_, platform::Mapping::create, 0, segment_size));
-        if (!segment_) {
-            lost();
-            return;
-        }
+    explicit Journal(const Membership& session) : session_(session), control_(*session.control) {
+        const platform::KeepErrors keep;
+        const platform::Harmless harmless;
+        session::File file = session.open();
+        const std::uint32_t segment = add_segment(file);
         header_ = reinterpret_cast<journal::Header*>(segment_);
-        header_->counters.pid = platform::process_id();
-        append(RecordKind::process_name, platform::process_name());
+        if (header_) header_->is_held = file.hold(segment);
+        if (!append(RecordKind::process_name, platform::process_name())) return;
         publish();
+        if (!session.post({.news = session::News::journal, .pid = platform::process_id(), .segment = segment})) lost();
     }
 
-    journal::Tally* add(const Violation& violation, bool certain, bool answered) override {
+    bool exists() const { return header_ != nullptr; }
+
+    journal::Tally* add(const Violation& violation, Standing standing, bool answered) override {
         Record* record = append(RecordKind::finding, to_json(violation));
         if (!record) return nullptr;
-        start_tally(record->tally, violation, certain, answered);
+        start_tally(record->tally, violation, standing, answered);
         publish();
         return &record->tally;
     }
 
-    void changed(journal::Tally&) override { ++control_.changes; }
-
-    void event(const Event& event) override {
-        if (header_) header_->history.add(event);
+    // Suppressions need symbols, which only the command has. If it is gone, the program goes on.
+    session::Stop stop_for(journal::Tally& tally, Severity) override {
+        constexpr int patience = 20'000;
+        if (control_.stop == session::Stop::never) return session::Stop::never;
+        tally.verdict = journal::Verdict::asked;
+        ++control_.changes;
+        for (int waited = 0; waited < patience && tally.verdict == journal::Verdict::asked; ++waited)
+            platform::sleep_briefly();
+        return tally.verdict == journal::Verdict::stop ? control_.stop : session::Stop::never;
     }
 
+    void changed(journal::Tally&) override { ++control_.changes; }
+
+    void event(const Event& event) override { header_->history.add(event); }
+
     void census(const Census& census) override {
-        if (!header_) return;
-        header_->counters.threads = census.threads;
-        header_->counters.contexts = census.contexts;
-        header_->counters.share_groups = census.share_groups;
+        header_->threads = census.threads;
+        header_->contexts = census.contexts;
+        header_->share_groups = census.share_groups;
     }
 
     void thread_named(const ThreadName& thread) override {
@@ -60,18 +68,33 @@ public:
         publish();
     }
 
-    void lost() override { control_.lost = 1; }
+    void lost() override { control_.findings_lost = 1; }
     void process_ends() override {}
 
 private:
+    // Makes it the one that is written, and returns its number, or 0.
+    std::uint32_t add_segment(const session::File& file) {
+        if (!file) return 0;
+        std::uint32_t number = 0;
+        for (std::atomic<std::uint32_t>& spare : control_.spare_segments)
+            if (!number) number = spare.exchange(0);
+        if (!number) number = ++control_.segments;
+        void* mapping = file.map(number, true);
+        if (!mapping) return 0;
+        if (segment_) reinterpret_cast<journal::Link*>(segment_)->next_segment = number;
+        segment_ = static_cast<char*>(mapping);
+        return number;
+    }
+
     bool make_room(std::uint64_t size) {
-        if (!header_ || size > segment_size) return false;
+        if (!header_ || size > segment_size - sizeof(journal::Link)) return false;
         if (end_ + size <= segment_start_ + segment_size) return true;
+        const platform::KeepErrors keep;
+        const platform::Harmless harmless;
         // What is left of this segment is all zeros, which reads as padding.
-        void* next = platform::map_file(path_, platform::Mapping::extend, segment_start_ + segment_size, segment_size);
-        if (!next) return false;
-        segment_ = static_cast<char*>(next);
-        end_ = segment_start_ += segment_size;
+        if (!add_segment(session_.open())) return false;
+        segment_start_ += segment_size;
+        end_ = segment_start_ + sizeof(journal::Link);
         return true;
     }
 
@@ -89,12 +112,12 @@ private:
     }
 
     void publish() {
-        if (header_) header_->counters.end = end_;
+        header_->end = end_;
         ++control_.changes;
     }
 
-    journal::Control& control_;
-    std::string path_;
+    const Membership& session_;
+    session::Control& control_;
     journal::Header* header_ = nullptr;
     char* segment_ = nullptr;
     std::uint64_t segment_start_ = 0, end_ = sizeof(journal::Header);
@@ -102,8 +125,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Output> make_journal(const std::string& session, journal::Control& control) {
-    return std::make_unique<Journal>(session, control);
+std::unique_ptr<Output> make_journal(const Membership& session) {
+    auto journal = std::make_unique<Journal>(session);
+    return journal->exists() ? std::move(journal) : nullptr;
 }
 
 }  // namespace sharecheck

@@ -71,7 +71,8 @@ void note_failure() noexcept {
     try {
         layer->sink.lost();
     } catch (const std::exception&) {
-        if (layer->settings.control) layer->settings.control->lost = 1;
+        for (const Membership& session : memberships())
+            if (session.control) session.control->findings_lost = 1;
     }
 }
 

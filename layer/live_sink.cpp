@@ -4,11 +4,18 @@
 
 namespace sharecheck {
 
-void start_tally(journal::Tally& tally, const Violation& violation, bool certain, bool answered) {
+void start_tally(journal::Tally& tally, const Violation& violation, Standing standing, bool answered) {
     tally.count = 1;
     tally.driver = violation.driver;
-    tally.certain = certain;
+    tally.certain = standing == Standing::certain;
     tally.answered = answered;
+}
+
+Ticket LiveSink::Entry::ticket() const { return {copies.empty() ? 0 : reinterpret_cast<std::uintptr_t>(this)}; }
+
+Ticket LiveSink::Entry::count() const {
+    for (const Copy& copy : copies) copy.tally->count.fetch_add(1, std::memory_order_relaxed);
+    return ticket();
 }
 
 std::uint64_t LiveSink::key_of(Rule rule, Severity severity, const Site& site) const {
@@ -27,15 +34,28 @@ Shared<LiveSink::Entry*>& LiveSink::place_of(std::uint64_t key) {
 std::optional<Ticket> LiveSink::repeat(Rule rule, Severity severity, const Site& site) {
     const std::uint64_t key = key_of(rule, severity, site);
     const Entry* entry = place_of(key);
-    if (!entry || entry->key != key) return std::nullopt;
-    if (!entry->tally) return Ticket{};
-    entry->tally->count.fetch_add(1, std::memory_order_relaxed);
-    return Ticket{reinterpret_cast<std::uintptr_t>(entry)};
+    return entry && entry->key == key ? std::optional(entry->count()) : std::nullopt;
 }
 
-Output& LiveSink::output() {
-    if (!output_) output_ = settings_.control ? make_journal(settings_.session, *settings_.control) : make_standalone();
-    return *output_;
+const std::vector<Output*>& LiveSink::outputs() {
+    if (!outputs_.empty()) return outputs_;
+    for (const Membership& session : memberships())
+        if (auto journal = session.control ? make_journal(session) : nullptr) outputs_.push_back(journal.release());
+    if (outputs_.empty()) outputs_.push_back(make_standalone(settings_.stop).release());
+    return outputs_;
+}
+
+LiveSink::Entry* LiveSink::record(Rule rule, const Violation& violation, Standing standing, bool answered) {
+    auto* entry = new Entry{.rule = rule,
+                            .severity = violation.severity,
+                            .muted = violation.suppressed.has_value(),
+                            .message = violation.message,
+                            .call = violation.place.call};
+    if (standing == Standing::forgivable) entry->as_note = std::make_unique<Violation>(as_forgiven(violation));
+    for (Output* output : outputs())
+        if (journal::Tally* tally = output->add(violation, standing, answered))
+            entry->copies.push_back({output, tally});
+    return entry;
 }
 
 Ticket LiveSink::add(Finding finding) {
@@ -44,67 +64,83 @@ Ticket LiveSink::add(Finding finding) {
     violation.place.stack = stacks.describe(finding.site, true);
     for (std::size_t index = 0; index < violation.related.size(); ++index)
         violation.related[index].place.stack = stacks.describe(finding.related_sites[index], false);
-    const bool muted = platform::locals().muted != 0;
-    if (muted) violation.suppressed = muted_reason;
+    if (platform::locals().muted != 0) violation.suppressed = muted_reason;
 
     std::unique_lock guard(lock);
     // Another thread may have come first.
     if (const auto ticket = repeat(finding.rule, violation.severity, finding.site)) return *ticket;
     if (entries_ == most_entries) {
-        output().lost();
+        for (Output* output : outputs()) output->lost();
         return {};
     }
-    const std::uint64_t key = key_of(finding.rule, violation.severity, finding.site);
-    auto* entry = new Entry{key,
-                            output().add(violation, !finding.provisional, !finding.awaits_answer),
-                            finding.rule,
-                            violation.severity,
-                            muted,
-                            violation.message,
-                            violation.place.call};
-    place_of(key) = entry;
+    Entry* entry = record(finding.rule, violation, finding.standing, !finding.awaits_answer);
+    entry->key = key_of(finding.rule, violation.severity, finding.site);
+    place_of(entry->key) = entry;
     ++entries_;
+    if (entry->as_note && entry->ticket()) forgivable_.push_back(entry);
     guard.unlock();
-    if (!finding.provisional) announce(*entry);
-    return entry->tally ? Ticket{reinterpret_cast<std::uintptr_t>(entry)} : Ticket{};
+    if (finding.standing == Standing::certain) announce(*entry);
+    return entry->ticket();
 }
 
-void LiveSink::settle(Ticket ticket, DriverAnswer answer) {
-    const Entry& entry = *reinterpret_cast<const Entry*>(ticket.value);
-    journal::Tally& tally = *entry.tally;
-    if (tally.answered && tally.certain && (tally.driver == answer || answer != DriverAnswer::rejected)) return;
-    const platform::KeepErrors keep;
-    std::unique_lock guard(lock);
-    tally.driver = answer;
-    tally.answered = true;
-    const bool was_certain = tally.certain.exchange(true);
-    output().changed(tally);
-    guard.unlock();
-    if (!was_certain) announce(entry);
-}
-
-void LiveSink::retract(Ticket ticket) {
-    journal::Tally& tally = *reinterpret_cast<const Entry*>(ticket.value)->tally;
-    --tally.count;
-    if (tally.answered.exchange(true)) return;
+bool LiveSink::answer(const Entry& entry, DriverAnswer answer, bool certain) {
+    const journal::Tally& first = entry.first();
+    if (first.answered && first.certain && (first.driver == answer || answer != DriverAnswer::rejected)) return false;
     const platform::KeepErrors keep;
     const std::lock_guard guard(lock);
-    output().changed(tally);
+    const bool was_certain = first.certain;
+    for (const Copy& copy : entry.copies) {
+        copy.tally->driver = answer;
+        copy.tally->answered = true;
+        copy.tally->certain = was_certain || certain;
+        copy.output->changed(*copy.tally);
+    }
+    return certain && !was_certain;
 }
 
-bool LiveSink::should_stop(const Entry& entry) {
-    if (!settings_.control || !entry.tally) return entry.severity == Severity::error;
-    // Suppressions need symbols, which only the command has. If it is gone, the program goes on.
-    constexpr int patience = 20'000;
-    entry.tally->verdict = journal::Verdict::asked;
-    ++settings_.control->changes;
-    for (int waited = 0; waited < patience && entry.tally->verdict == journal::Verdict::asked; ++waited)
-        platform::sleep_briefly();
-    return entry.tally->verdict == journal::Verdict::stop;
+void LiveSink::settle(Ticket ticket, DriverAnswer given) {
+    if (answer(entry_of(ticket), given, true)) announce(entry_of(ticket));
+}
+
+void LiveSink::postpone(Ticket ticket) { answer(entry_of(ticket), DriverAnswer::rejected, false); }
+
+void LiveSink::retract(Ticket ticket) {
+    for (const Copy& copy : entry_of(ticket).copies) {
+        --copy.tally->count;
+        if (copy.tally->answered.exchange(true)) continue;
+        const platform::KeepErrors keep;
+        const std::lock_guard guard(lock);
+        copy.output->changed(*copy.tally);
+    }
+}
+
+void LiveSink::forgive(Ticket ticket) {
+    const platform::KeepErrors keep;
+    Entry& entry = entry_of(ticket);
+    std::unique_lock guard(lock);
+    const bool is_new = !entry.note;
+    if (is_new)
+        entry.note = record(entry.rule, *entry.as_note, Standing::certain, true);
+    else
+        entry.note->count();
+    for (const Copy& copy : entry.copies) {
+        --copy.tally->count;
+        copy.output->changed(*copy.tally);
+    }
+    guard.unlock();
+    if (is_new) announce(*entry.note);
+}
+
+void LiveSink::stop_if_asked(const Entry& entry) {
+    session::Stop stop = session::Stop::never;
+    for (const Copy& copy : entry.copies) stop = std::max(stop, copy.output->stop_for(*copy.tally, entry.severity));
+    if (stop == session::Stop::abort) platform::abort_process();
+    if (stop == session::Stop::trap) platform::trap();
 }
 
 void LiveSink::announce(const Entry& entry) {
     if (entry.muted) return;
+    const platform::KeepErrors keep;
     std::unique_lock guard(lock);
     const auto [callback, data] = std::pair(callback_, callback_data_);
     guard.unlock();
@@ -114,29 +150,28 @@ void LiveSink::announce(const Entry& entry) {
                                          entry.message.c_str(), entry.call.c_str()};
         callback(&finding, data);
     }
-    if (settings_.stop == journal::Stop::never || !should_stop(entry)) return;
-    if (settings_.stop == journal::Stop::abort) return platform::abort_process();
-    platform::trap();
+    stop_if_asked(entry);
 }
 
 void LiveSink::event(const Event& event) {
     const std::lock_guard guard(lock);
-    output().event(event);
+    for (Output* output : outputs()) output->event(event);
 }
 
 void LiveSink::census(const Census& census) {
     const std::lock_guard guard(lock);
-    output().census(census);
+    for (Output* output : outputs()) output->census(census);
 }
 
 void LiveSink::thread_named(const ThreadName& thread) {
     const std::lock_guard guard(lock);
-    output().thread_named(thread);
+    for (Output* output : outputs()) output->thread_named(thread);
 }
 
 void LiveSink::unchecked(const std::string& reason) {
     const std::lock_guard guard(lock);
-    if (unchecked_.insert(reason).second) output().unchecked(reason);
+    if (!unchecked_.insert(reason).second) return;
+    for (Output* output : outputs()) output->unchecked(reason);
 }
 
 void LiveSink::set_callback(sharecheck_callback callback, void* data) {
@@ -147,17 +182,25 @@ void LiveSink::set_callback(sharecheck_callback callback, void* data) {
 
 void LiveSink::lost() {
     const std::lock_guard guard(lock);
-    output().lost();
+    for (Output* output : outputs()) output->lost();
 }
 
 void LiveSink::process_ends() {
-    const std::lock_guard guard(lock);
-    if (output_) output_->process_ends();
+    std::unique_lock guard(lock);
+    const std::vector<const Entry*> undecided = forgivable_;
+    guard.unlock();
+    // The program has not recovered. Its callback is not told, since what that works on may be gone by now.
+    for (const Entry* entry : undecided)
+        if (entry->first().count > 0 && answer(*entry, entry->first().driver, true) && !entry->muted)
+            stop_if_asked(*entry);
+    guard.lock();
+    for (Output* output : outputs_) output->process_ends();
 }
 
 void LiveSink::forked() {
-    // The parent's entries and output stay allocated: a ticket of a call in flight may point to them.
-    [[maybe_unused]] const Output* parents = output_.release();
+    // The parent's entries and outputs stay allocated: a ticket of a call in flight may point to them.
+    outputs_.clear();
+    forgivable_.clear();
     if (entries_ > 0) table_ = {};
     entries_ = 0;
     unchecked_.clear();

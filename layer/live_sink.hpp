@@ -19,6 +19,8 @@ public:
     Ticket add(Finding finding) override;
     void settle(Ticket ticket, DriverAnswer answer) override;
     void retract(Ticket ticket) override;
+    void postpone(Ticket ticket) override;
+    void forgive(Ticket ticket) override;
     void event(const Event& event) override;
     void census(const Census& census) override;
     void thread_named(const ThreadName& thread) override;
@@ -27,35 +29,54 @@ public:
     void set_callback(sharecheck_callback callback, void* data);
     void lost();
     void process_ends();
-    // The child of a fork gets its own output, if it ever needs one.
+    // The child of a fork gets its own outputs, if it ever needs one.
     void forked();
 
     Stacks stacks;
     std::mutex lock;
 
 private:
+    // A finding as one output keeps it.
+    struct Copy {
+        Output* output;
+        journal::Tally* tally;
+    };
     // One rule at one call site.
     struct Entry {
         std::uint64_t key = 0;
-        journal::Tally* tally = nullptr;
+        std::vector<Copy> copies;
         Rule rule{};
         Severity severity = Severity::note;
         bool muted = false;
         std::string message, call;
+        // For a forgivable finding: what it would become, and where its forgiven occurrences are counted.
+        std::unique_ptr<Violation> as_note;
+        const Entry* note = nullptr;
+
+        // Null when no output could keep it.
+        Ticket ticket() const;
+        Ticket count() const;
+        const journal::Tally& first() const { return *copies.front().tally; }
     };
     static constexpr std::size_t table_size = 1 << 15, most_entries = table_size / 2;
 
+    static Entry& entry_of(Ticket ticket) { return *reinterpret_cast<Entry*>(ticket.value); }
     std::uint64_t key_of(Rule rule, Severity severity, const Site& site) const;
     Shared<Entry*>& place_of(std::uint64_t key);
-    Output& output();
+    // These two need the lock. There is an output for each session, or else the standalone one.
+    const std::vector<Output*>& outputs();
+    Entry* record(Rule rule, const Violation& violation, Standing standing, bool answered);
+    // Returns true when this makes the finding certain.
+    bool answer(const Entry& entry, DriverAnswer answer, bool certain);
     // Tells the program's callback, and stops if the user asked for that.
     void announce(const Entry& entry);
-    bool should_stop(const Entry& entry);
+    static void stop_if_asked(const Entry& entry);
 
     const Settings& settings_;
-    std::unique_ptr<Output> output_;
+    std::vector<Output*> outputs_;
     std::array<Shared<Entry*>, table_size> table_;
     std::size_t entries_ = 0;
+    std::vector<const Entry*> forgivable_;
     std::set<std::string> unchecked_;
     sharecheck_callback callback_ = nullptr;
     void* callback_data_ = nullptr;

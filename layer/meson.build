@@ -3,8 +3,8 @@ hook_lists = custom_target('hooks',
   command: generate_calls, depend_files: call_tables)
 
 layer_sources = files(
-  'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'settings.cpp',
-  'slots.cpp', 'stacks.cpp', 'standalone.cpp')
+  'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'sessions.cpp',
+  'settings.cpp', 'slots.cpp', 'stacks.cpp', 'standalone.cpp')
 
 # GCC would gather a hook's arguments into a vector by way of memory, and the processor stalls on that.
 layer_arguments = cpp.get_supported_arguments('-fno-tree-slp-vectorize')

@@ -7,6 +7,8 @@
 #include <string>
 
 #include "rules/model.hpp"
+#include "session/file.hpp"
+#include "session/variables.hpp"
 
 namespace sharecheck {
 
@@ -17,6 +19,7 @@ struct ThreadLocals {
     Thread* thread = nullptr;
     unsigned depth = 0;  // Inside a window-system call, where the driver may call back into us.
     unsigned muted = 0;
+    bool swapping = false;  // The outermost of those calls is a swap.
     bool ended = false;
 };
 
@@ -27,6 +30,7 @@ struct ThreadLocals {
 //   KeepLastError   restores what our own work on an ordinary GL call could change
 //   KeepErrno       restores errno
 //   KeepErrors      restores all error state of the C library, the loader and the system
+//   Harmless        keeps work on files from raising a signal or cancelling the thread
 //   RefusalWatch    sees refusals that do not come as a call's result
 #ifdef _WIN32
 #include "layer/windows/inline.hpp"
@@ -36,6 +40,8 @@ struct ThreadLocals {
 
 namespace sharecheck::platform {
 
+// Joins the sessions, unless that has been done. Another library's constructor may reach us before our own has run.
+void enter_process();
 // Called once, before the first call is checked.
 Facts& start();
 bool is_main_thread();
@@ -49,13 +55,9 @@ std::string absolute_path(const std::string& path);
 
 bool stderr_has_colour();
 void write_stderr(std::string_view text);
-// False on failure. None of these may raise a signal in the program.
-bool write_file(const std::string& path, std::string_view content);
 bool file_exists(const std::string& path);
-void make_folder(const std::string& path);
-enum class Mapping : std::uint8_t { existing, create, extend };
-// Shared and writable, with its disk space reserved. Null on failure. It is never unmapped.
-void* map_file(const std::string& path, Mapping how, std::uint64_t offset, std::size_t size);
+// A file that no other process shares with this one, if that can be had.
+session::File open_session(const session::Address& address);
 
 // Return addresses, innermost first. Returns their number.
 std::size_t walk_stack(std::span<std::uintptr_t> addresses);
@@ -71,6 +73,9 @@ void abort_process();
 void* slot_entry(std::size_t slot);
 // Where a plain function's stub goes when the gate is closed.
 void* slow_entry(std::size_t slot);
+// Where a window-system call goes on to: `target`, unless another tool has hooked one of our entry points that the call
+// would have passed on its way there.
+void* way_to(Function function, void* target);
 // The driver's function that a call of our export would reach without us, or null.
 void* find_linked(Function function, std::uintptr_t caller);
 // False when only some modules reach that target, so that it may not take the function's own slot.

@@ -1,6 +1,7 @@
 #include "layer/settings.hpp"
 
 #include "layer/platform.hpp"
+#include "layer/sessions.hpp"
 
 namespace sharecheck {
 namespace {
@@ -20,24 +21,21 @@ void switch_rules(RuleSet& rules, const char* variable, bool on) {
 }  // namespace
 
 Settings read_settings() {
-    Settings settings{.session = platform::environment(journal::session_variable)};
-    if (!settings.session.empty()) {
-        const std::string path = settings.session + "/" + journal::control_file;
-        settings.control = static_cast<journal::Control*>(
-            platform::map_file(path, platform::Mapping::existing, 0, sizeof(journal::Control)));
-        // The findings then go to stderr, and the command must not take their absence for a clean run.
-        if (!settings.control) platform::make_folder(settings.session + "/" + journal::lost_marker);
-    }
-    if (settings.control) {
+    platform::enter_process();
+    // Each command drops the findings of the rules that only another has asked for.
+    std::optional<RuleSet> asked;
+    for (const Membership& session : memberships()) {
+        if (!session.control) continue;
+        RuleSet& rules = asked ? *asked : asked.emplace();
         for (std::size_t rule = 0; rule < rule_count; ++rule)
-            settings.rules[rule] = settings.control->enabled[rule] != 0;
-        settings.stop = settings.control->stop;
-        return settings;
+            if (session.control->enabled[rule]) rules.set(rule);
     }
+    if (asked) return {.rules = *asked};
+    Settings settings;
     switch_rules(settings.rules, "SHARECHECK_ENABLE", true);
     switch_rules(settings.rules, "SHARECHECK_DISABLE", false);
-    if (platform::environment("SHARECHECK_BREAK") == "1") settings.stop = journal::Stop::trap;
-    if (platform::environment("SHARECHECK_ABORT") == "1") settings.stop = journal::Stop::abort;
+    if (platform::environment("SHARECHECK_BREAK") == "1") settings.stop = session::Stop::trap;
+    if (platform::environment("SHARECHECK_ABORT") == "1") settings.stop = session::Stop::abort;
     return settings;
 }
 

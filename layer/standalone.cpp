@@ -2,12 +2,15 @@
 #include <algorithm>
 #include <bit>
 #include <list>
+#include <system_error>
 #include <utility>
 
 #include "layer/output.hpp"
 #include "layer/platform.hpp"
+#include "report/escape.hpp"
 #include "report/files.hpp"
 #include "report/json.hpp"
+#include "report/replacing.hpp"
 #include "report/text.hpp"
 
 namespace sharecheck {
@@ -37,13 +40,18 @@ std::string report_path() {
 
 class Standalone final : public Output {
 public:
-    journal::Tally* add(const Violation& violation, bool certain, bool answered) override {
+    explicit Standalone(session::Stop stop) : stop_(stop) {}
+
+    journal::Tally* add(const Violation& violation, Standing standing, bool answered) override {
         Kept& kept = findings_.emplace_back();
         kept.violation = violation;
         annotate(kept.violation);
-        start_tally(kept.tally, violation, certain, answered);
+        start_tally(kept.tally, violation, standing, answered);
         // Before the driver has the call, since it may not survive it.
-        if (certain) print(kept);
+        if (standing == Standing::certain) print(kept);
+        if (standing == Standing::forgivable && !violation.suppressed)
+            platform::write_stderr("sharecheck: watching what follows [" + violation.rule + "] " + headline(violation) +
+                                   "\n");
         save();
         return &kept.tally;
     }
@@ -51,13 +59,17 @@ public:
     void changed(journal::Tally& tally) override {
         const auto kept = std::ranges::find_if(findings_, [&](const Kept& each) { return &each.tally == &tally; });
         if (kept == findings_.end()) return;
-        if (!kept->printed && tally.count > 0)
+        if (!kept->printed && tally.certain && tally.count > 0)
             print(*kept);
         else if (kept->printed && tally.driver != DriverAnswer::unknown && !kept->violation.suppressed)
             platform::write_stderr("sharecheck: the driver " +
                                    std::string(tally.driver == DriverAnswer::accepted ? "accepted" : "rejected") +
                                    " that " + kept->violation.place.call + " call\n\n");
         save();
+    }
+
+    session::Stop stop_for(journal::Tally&, Severity severity) override {
+        return severity == Severity::error ? stop_ : session::Stop::never;
     }
 
     void event(const Event& event) override { history_.add(event); }
@@ -120,10 +132,18 @@ private:
     }
 
     void save() {
-        if (path_.empty() || platform::write_file(path_, to_json(report())) || std::exchange(complained_, true)) return;
-        platform::write_stderr("sharecheck: cannot write the report to " + path_ + "\n");
+        if (path_.empty()) return;
+        const platform::KeepErrors keep;
+        const platform::Harmless harmless;
+        try {
+            replace_report(path_, to_json(report()));
+        } catch (const std::system_error& error) {
+            if (!std::exchange(complained_, true))
+                platform::write_stderr("sharecheck: cannot write the report: " + printable(error.what()) + "\n");
+        }
     }
 
+    const session::Stop stop_;
     const std::string path_ = report_path();
     const TextStyle style_{.colour = platform::stderr_has_colour() && platform::environment("NO_COLOR").empty()};
     Process process_{.name = platform::process_name(), .pid = platform::process_id()};
@@ -135,6 +155,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Output> make_standalone() { return std::make_unique<Standalone>(); }
+std::unique_ptr<Output> make_standalone(session::Stop stop) { return std::make_unique<Standalone>(stop); }
 
 }  // namespace sharecheck

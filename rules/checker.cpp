@@ -58,6 +58,7 @@ void Checker::meet(Thread& thread) {
 }
 
 void Checker::end_thread(Thread& thread) {
+    thread.refusals.uphold(sink());
     const Site end = site(thread, 0, no_function);
     const Thread last{.id = thread.id, .ever_bound = true};  // The Reporter outlives the thread.
     Reporter report(*this, last, end, thread.current ? std::optional(thread.current->api()) : std::nullopt);
@@ -80,6 +81,8 @@ GlState* Checker::enter_closed_gate(Thread& thread, std::uint64_t where, Functio
     if (!thread.counted) meet(thread);
     Reporter report(*this, thread, site(thread, where, function),
                     thread.current ? std::optional(thread.current->api()) : std::nullopt);
+    if (!thread.current && !thread.current_unknown && thread.refusals.explain_null_context())
+        thread.refusals.uphold(sink());
     if (thread.current) {
         const std::lock_guard guard(lock);
         check_current(model, *thread.current, function, target, report);
@@ -113,6 +116,7 @@ void Checker::forked(Thread* survivor) {
     }
     std::erase_if(model.threads, [&](const auto& entry) { return &entry.second != survivor; });
     if (survivor) {
+        survivor->refusals = {};
         survivor->counted = false;
         survivor->is_main = true;
         model.set_gate(*survivor);

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "rules/contexts/refusals.hpp"
 #include "rules/contexts/request.hpp"
 #include "rules/handle_table.hpp"
 #include "rules/shared.hpp"
@@ -39,8 +40,9 @@ struct Thread {
     bool ever_bound = false, counted = false;
     std::optional<Site> released;
     std::optional<ClientApi> egl_api;  // Set by eglBindAPI.
-    // A call failed with an error of its own, and what follows from that failure is not reported again.
-    bool create_failed = false, bind_failed = false;
+    // A bind failed with an error of its own, and what follows from that failure is not reported again.
+    bool bind_failed = false;
+    RefusedCreations refusals;
 };
 
 struct EglDisplay {

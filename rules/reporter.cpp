@@ -9,8 +9,24 @@
 
 namespace sharecheck {
 
+Standing OpenFindings::standing_of(Severity severity, const Excuse& excuse) const {
+    if (refusals_ && severity > Severity::note) return Standing::forgivable;
+    return excuse ? Standing::provisional : Standing::certain;
+}
+
+bool OpenFindings::tell(Sink& sink, const Open& open, DriverAnswer answer) const {
+    const bool postponed =
+        answer == DriverAnswer::rejected && standing_of(open.severity, open.excuse) == Standing::forgivable;
+    if (postponed)
+        sink.postpone(open.ticket);
+    else
+        sink.settle(open.ticket, answer);
+    return postponed;
+}
+
 void OpenFindings::refused(Sink& sink) const {
-    for (const Ticket ticket : tickets()) sink.settle(ticket, DriverAnswer::rejected);
+    for (const Open& open : open_)
+        if (open.stands_if_refused()) tell(sink, open, DriverAnswer::rejected);
 }
 
 std::optional<Severity> OpenFindings::close(Sink& sink, DriverAnswer answer) {
@@ -21,8 +37,8 @@ std::optional<Severity> OpenFindings::close(Sink& sink, DriverAnswer answer) {
         if (!open.ticket) continue;
         if (excused)
             sink.retract(open.ticket);
-        else
-            sink.settle(open.ticket, answer);
+        else if (tell(sink, open, answer))
+            refusals_->add(open.ticket);
     }
     open_.clear();
     return highest;
@@ -31,7 +47,7 @@ std::optional<Severity> OpenFindings::close(Sink& sink, DriverAnswer answer) {
 std::vector<Ticket> OpenFindings::tickets() const {
     std::vector<Ticket> standing;
     for (const Open& open : open_)
-        if (open.ticket && !(open.excuse && open.excuse(DriverAnswer::rejected))) standing.push_back(open.ticket);
+        if (open.stands_if_refused()) standing.push_back(open.ticket);
     return standing;
 }
 
@@ -89,7 +105,7 @@ void Reporter::deliver_items(DriverAnswer answer) {
         if (item.finding) {
             item.finding->violation.driver = answer;
             item.finding->awaits_answer = open_ != nullptr;
-            item.finding->provisional = item.excuse != nullptr;
+            if (open_) item.finding->standing = open_->standing_of(item.severity, item.excuse);
             item.ticket = checker_.sink().add(std::move(*item.finding));
         }
         if (open_) open_->add(item.ticket, item.severity, std::move(item.excuse));

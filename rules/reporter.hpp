@@ -24,6 +24,9 @@ using Excuse = std::function<bool(DriverAnswer)>;
 // The findings of a call that is in the driver now.
 class OpenFindings {
 public:
+    // The call creates a context, and its findings wait in `refusals` if the driver refuses.
+    void await_recovery(RefusedCreations& refusals) { refusals_ = &refusals; }
+    Standing standing_of(Severity severity, const Excuse& excuse) const;
     void add(Ticket ticket, Severity severity, Excuse excuse) {
         open_.push_back({ticket, severity, std::move(excuse)});
     }
@@ -38,8 +41,14 @@ private:
         Ticket ticket;
         Severity severity;
         Excuse excuse;
+
+        bool stands_if_refused() const { return ticket && !(excuse && excuse(DriverAnswer::rejected)); }
     };
+    // Returns true when the finding is postponed.
+    bool tell(Sink& sink, const Open& open, DriverAnswer answer) const;
+
     std::vector<Open> open_;
+    RefusedCreations* refusals_ = nullptr;
 };
 
 class Reporter {

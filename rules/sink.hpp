@@ -10,13 +10,20 @@
 
 namespace sharecheck {
 
+// What may still become of a finding.
+enum class Standing : std::uint8_t {
+    certain,
+    provisional,  // The driver's answer may clear the program: Sink::retract.
+    forgivable    // It is about a creation, from whose refusal the program may recover: Sink::forgive.
+};
+
 struct Finding {
     Rule rule{};
     Violation violation;  // Complete but for the stacks and call numbers.
     Site site;
     std::vector<Site> related_sites;  // One for each of violation.related.
     bool awaits_answer = false;       // Sink::settle or Sink::retract follows when the driver returns.
-    bool provisional = false;         // It may be Sink::retract.
+    Standing standing = Standing::certain;
     bool thread_never_bound = false;  // Rests on our having seen all of the thread's earlier calls.
 };
 
@@ -36,6 +43,10 @@ public:
     virtual void settle(Ticket ticket, DriverAnswer answer) = 0;
     // Takes back one occurrence.
     virtual void retract(Ticket ticket) = 0;
+    // The driver has refused the call of a forgivable finding. It stands in the end, unless it is forgiven.
+    virtual void postpone(Ticket ticket) = 0;
+    // Turns one postponed occurrence into a note.
+    virtual void forgive(Ticket ticket) = 0;
 
     // These are called under the model's lock.
     virtual void event(const Event& event) = 0;

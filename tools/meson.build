@@ -2,6 +2,7 @@ command_sources = files(
   'command/command_line.cpp',
   'command/diagnostics.cpp',
   'command/output_paths.cpp',
+  'command/outputs.cpp',
   'command/replay.cpp',
   'command/replay_progress.cpp',
   'command/report.cpp',
@@ -15,7 +16,10 @@ command_sources = files(
   'config/spelling.cpp',
   'config/suppression.cpp',
   'launch/captures.cpp',
+  'launch/collector.cpp',
   'launch/journal_reader.cpp',
+  'launch/leftovers.cpp',
+  'launch/roll_call.cpp',
   'launch/session.cpp',
   'symbols/demangle.cpp',
   'writers/github.cpp',
@@ -30,15 +34,15 @@ command_sources += custom_target('html_page',
           'writers/html/timeline.js', 'writers/html/findings.js'],
   output: 'html_page.inc',
   command: [python, files('writers/embed_page.py'), '@OUTPUT@', '@INPUT@'])
-command_dependencies = [report, trace_replay]
+command_dependencies = [report, session, trace_replay]
 
 if windows
   command_sources += files('command/console_windows.cpp', 'launch/child_windows.cpp', 'launch/windows_program.cpp',
-                           'symbols/symboliser_dbghelp.cpp')
+                           'launch/process_tree_windows.cpp', 'symbols/symboliser_dbghelp.cpp')
   command_dependencies += [header_libraries, injection, cpp.find_library('dbghelp')]
 else
   command_sources += files('command/console_posix.cpp', 'launch/child_posix.cpp', 'launch/elf_program.cpp',
-                           'launch/preload.cpp', 'symbols/symboliser_libdw.cpp')
+                           'launch/preload.cpp', 'launch/process_tree_linux.cpp', 'symbols/symboliser_libdw.cpp')
   command_dependencies += [dependency('CLI11'), dependency('spdlog'), dependency('tomlplusplus'), dependency('libdw'),
                            dependency('libelf')]
 endif

@@ -136,6 +136,8 @@ bool platform::serves_all_callers(Function function, void* target) {
     return libc().dlsym(RTLD_NEXT, name_of(function).data()) || !needs_own_slot(function, target);
 }
 
+void* platform::way_to(Function, void* target) { return target; }
+
 bool platform::interchangeable(void* one, void* other) { return is_glvnd(one) && is_glvnd(other); }
 
 bool platform::should_wrap(Function function, void* target, std::uintptr_t caller) {

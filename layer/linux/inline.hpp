@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cerrno>
+#include <csignal>
 
 #include "rules/contexts/window_call.hpp"
 
@@ -39,6 +40,19 @@ public:
 
 private:
     KeepErrno errno_;
+};
+
+// A broken pipe or a file size limit would kill the program with a signal, and a write is a cancellation point.
+class Harmless {
+public:
+    Harmless();
+    Harmless(const Harmless&) = delete;
+    ~Harmless();
+
+private:
+    KeepErrno errno_;
+    sigset_t mask_{}, pending_{};
+    int cancel_state_ = 0;
 };
 
 // GLX refuses a call with an X error, which may arrive during the call or long after it.

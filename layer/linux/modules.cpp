@@ -1,6 +1,7 @@
 #include "layer/linux/modules.hpp"
 
 #include <dlfcn.h>
+#include <sys/auxv.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -64,9 +65,15 @@ std::string build_id(const Module& module) {
     return {};
 }
 
+// For a sandbox that has no /proc.
+const char* started_as() {
+    const auto* path = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+    return path ? path : "";
+}
+
 std::string path_of(const Module& module) {
     char text[PATH_MAX] = "";
-    if (!*module.name) return readlink("/proc/self/exe", text, sizeof text - 1) > 0 ? text : "";
+    if (!*module.name) return readlink("/proc/self/exe", text, sizeof text - 1) > 0 ? text : started_as();
     if (*module.name == '/' || !std::strchr(module.name, '/')) return module.name;
     // The loader kept the folder that a relative name meant when it was opened.
     Dl_info info{};

@@ -1,7 +1,8 @@
 // The layer in a Linux process: its start, its threads, forks and its end.
+#include "layer/linux/process.hpp"
+
 #include <pthread.h>
 #include <sys/auxv.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <climits>
@@ -11,6 +12,8 @@
 #include <cstring>
 
 #include "layer/layer.hpp"
+#include "layer/linux/children/environment.hpp"
+#include "layer/linux/children/next.hpp"
 #include "layer/linux/connections.hpp"
 #include "layer/linux/facts.hpp"
 #include "layer/linux/plugins.hpp"
@@ -55,33 +58,23 @@ void keep_variables() {
 
 // apitrace would have every process write to the one file. The names sort by the time at which each started.
 void name_capture() {
-    char* path = std::getenv(journal::capture_variable);
-    char* mark = path ? std::strstr(path, journal::capture_mark) : nullptr;
-    if (!mark || std::strlen(mark += std::strlen(journal::capture_mark)) != journal::capture_digits) return;
+    char* path = std::getenv(session::capture_variable);
+    char* mark = path ? std::strstr(path, session::capture_mark) : nullptr;
+    if (!mark || std::strlen(mark += std::strlen(session::capture_mark)) != session::capture_digits) return;
     timespec now{};
     clock_gettime(CLOCK_MONOTONIC, &now);
-    std::snprintf(mark, journal::capture_digits + 1, "%08x%08x%08x", static_cast<unsigned>(now.tv_sec),
+    std::snprintf(mark, session::capture_digits + 1, "%08x%08x%08x", static_cast<unsigned>(now.tv_sec),
                   static_cast<unsigned>(now.tv_nsec), static_cast<unsigned>(getpid()));
 }
 
-// Tells `sharecheck run` that its own child has the layer.
-void announce_loading() {
-    const char* launcher = std::getenv(journal::launcher_variable);
-    const char* session = std::getenv(journal::session_variable);
-    if (!launcher || !session || std::strtol(launcher, nullptr, 10) != getppid()) return;
-    char path[PATH_MAX];
-    std::snprintf(path, sizeof path, "%s/%s", session, journal::loaded_marker);
-    mkdir(path, S_IRWXU);
-}
-
-[[gnu::constructor]] void on_load() {
+[[gnu::constructor]] void on_load(int count, char** arguments) {
     const platform::KeepErrno keep;
-    keep_variables();
-    if (std::getenv(journal::capture_variable) && std::getenv(journal::session_variable)) {
+    platform::enter_process();
+    restore_environment(arguments + count + 1);
+    if (std::getenv(session::capture_variable) && !memberships().empty()) {
         name_capture();
         pthread_atfork(nullptr, nullptr, name_capture);
     }
-    announce_loading();
 }
 
 [[gnu::destructor]] void on_exit() {
@@ -91,6 +84,21 @@ void announce_loading() {
 }
 
 }  // namespace
+
+// Our constructor gets here before the program can start a thread, so there is no race.
+void platform::enter_process() {
+    static bool entered;
+    if (entered) return;
+    entered = true;
+    const KeepErrno keep;
+    find_next_functions();
+    keep_variables();
+    const char* sessions = secure_getenv(session::variable);
+    if (!sessions) return;
+    join_sessions(sessions, given_ticket());
+    remember_own_files();
+    keep_sessions_in_reach();
+}
 
 Facts& platform::start() {
     pthread_key_create(&exit_key, on_thread_exit);
@@ -102,12 +110,15 @@ Facts& platform::start() {
 bool platform::is_main_thread() { return gettid() == getpid(); }
 void platform::watch_thread_exit() { pthread_setspecific(exit_key, &exit_key); }
 
-std::string platform::environment(const char* name) {
-    if (const char* value = secure_getenv(name)) return value;
-    const std::size_t length = std::strlen(name);
+std::string_view first_value(std::string_view name) {
     for (const char* entry = first_variables; *entry; entry += std::strlen(entry) + 1)
-        if (std::strncmp(entry, name, length) == 0 && entry[length] == '=') return entry + length + 1;
-    return "";
+        if (std::string_view text = entry; session::take_item(text, "=") == name) return text;
+    return {};
+}
+
+std::string platform::environment(const char* name) {
+    const char* value = secure_getenv(name);
+    return std::string(value ? value : first_value(name));
 }
 
 std::uint32_t platform::process_id() { return static_cast<std::uint32_t>(getpid()); }

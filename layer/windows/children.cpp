@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cwchar>
 
-#include "layer/journal_format.hpp"
 #include "layer/layer.hpp"
 #include "layer/windows/injection.hpp"
 #include "layer/windows/modules.hpp"
@@ -12,8 +11,6 @@
 
 namespace sharecheck {
 namespace {
-
-const std::string* session_folder;
 
 // The C library and the shell may call this one, which the others are built on.
 BOOL(WINAPI* create_process_internal)
@@ -37,19 +34,26 @@ std::wstring read_block(const void* block, bool is_wide) {
     return wide;
 }
 
-// The child's environment with the session added. Empty if it names one already, as a nested run's does.
-std::wstring environment_with_session(const void* given, DWORD flags) {
+// The child's environment with our sessions added. Empty if it names them all already.
+std::wstring environment_with_sessions(const void* given, DWORD flags) {
     const std::unique_ptr<wchar_t, decltype(&FreeEnvironmentStringsW)> own(GetEnvironmentStringsW(),
                                                                            FreeEnvironmentStringsW);
     std::wstring block = read_block(given ? given : own.get(), !given || (flags & CREATE_UNICODE_ENVIRONMENT));
-    const std::wstring name = to_wide(journal::session_variable) + L'=';
+    const std::wstring name = to_wide(session::variable) + L'=';
     std::size_t place = 0;
-    for (std::size_t at = 0; at < block.size(); at += std::wcslen(&block[at]) + 1) {
+    std::optional<std::wstring> listed;
+    for (std::size_t at = 0; at < block.size() && !listed; at += std::wcslen(&block[at]) + 1) {
         const int order = _wcsnicmp(&block[at], name.c_str(), name.size());
-        if (order == 0) return {};
+        if (order == 0) listed = &block[place = at + name.size()];
         if (order < 0) place = at + std::wcslen(&block[at]) + 1;
     }
-    return block.insert(place, name + to_wide(*session_folder) + L'\0');
+    std::wstring missing;
+    for (const Membership& member : memberships())
+        if (const std::wstring line = to_wide(member.line); !listed || listed->find(line) == std::wstring::npos)
+            missing += line + wchar_t{session::separator};
+    if (missing.empty()) return {};
+    if (!listed) missing.back() = L'\0';
+    return block.insert(place, listed ? missing : name + missing);
 }
 
 std::string program_of(HANDLE process) {
@@ -59,11 +63,17 @@ std::string program_of(HANDLE process) {
     return std::string(file_name_of(to_utf8({path.data(), length})));
 }
 
-void follow(const PROCESS_INFORMATION& child, Injection earliest) {
-    const auto obstacle = inject(child, path_of(Image::ours()), earliest);
-    const std::string name = std::to_string(child.dwProcessId) + "-" + std::to_string(creation_time(child.hProcess));
-    platform::write_file(*session_folder + "/" + name + child_suffix,
-                         obstacle ? program_of(child.hProcess) + " was not checked: it " + *obstacle : "");
+void announce(const PROCESS_INFORMATION& child, DWORD flags, const std::optional<std::string>& obstacle) {
+    session::Notice notice{.ticket = ticket_of(child.hProcess),
+                           .pid = child.dwProcessId,
+                           .detached = (flags & (DETACHED_PROCESS | CREATE_NO_WINDOW)) != 0};
+    post_to_all(notice, program_of(child.hProcess));
+    notice.news = session::News::shut_out;
+    if (obstacle) post_to_all(notice, *obstacle);
+}
+
+void follow(const PROCESS_INFORMATION& child, DWORD flags, Injection earliest) {
+    announce(child, flags, inject(child, path_of(Image::ours()), earliest));
 }
 
 // `create` takes the flags and the environment. Another user's process, or a sandboxed one, may be unable to read
@@ -73,13 +83,13 @@ BOOL create_followed(HANDLE token, DWORD flags, void* environment, const PROCESS
     std::wstring extended;
     {
         const platform::KeepErrors keep;
-        guarded([&] { extended = environment_with_session(environment, flags); });
+        guarded([&] { extended = environment_with_sessions(environment, flags); });
     }
     if (!(extended.empty() ? create(flags | CREATE_SUSPENDED, environment)
                            : create(flags | CREATE_SUSPENDED | CREATE_UNICODE_ENVIRONMENT, extended.data())))
         return FALSE;
     const platform::KeepErrors keep;
-    guarded([&] { follow(*child, token ? Injection::before_entry : Injection::first_import); });
+    guarded([&] { follow(*child, flags, token ? Injection::before_entry : Injection::first_import); });
     if (!(flags & CREATE_SUSPENDED)) ResumeThread(child->hThread);
     return TRUE;
 }
@@ -114,6 +124,28 @@ BOOL WINAPI create_process_internally(HANDLE token, const wchar_t* program, wcha
     });
 }
 
+// A service makes these processes, with an environment that is not ours to extend, so they are only named.
+BOOL announced(BOOL created, const PROCESS_INFORMATION* child) {
+    const platform::KeepErrors keep;
+    if (created) guarded([&] { announce(*child, 0, std::nullopt); });
+    return created;
+}
+
+BOOL WINAPI create_with_logon(const wchar_t* user, const wchar_t* domain, const wchar_t* password, DWORD logon,
+                              const wchar_t* program, wchar_t* line, DWORD flags, void* environment,
+                              const wchar_t* folder, STARTUPINFOW* startup, PROCESS_INFORMATION* child) {
+    return announced(CreateProcessWithLogonW(user, domain, password, logon, program, line, flags, environment, folder,
+                                             startup, child),
+                     child);
+}
+
+BOOL WINAPI create_with_token(HANDLE token, DWORD logon, const wchar_t* program, wchar_t* line, DWORD flags,
+                              void* environment, const wchar_t* folder, STARTUPINFOW* startup,
+                              PROCESS_INFORMATION* child) {
+    return announced(CreateProcessWithTokenW(token, logon, program, line, flags, environment, folder, startup, child),
+                     child);
+}
+
 // The address of an imported function is no constant, so the templates take a function that gives it.
 auto system_create_a() { return CreateProcessA; }
 auto system_create_w() { return CreateProcessW; }
@@ -139,8 +171,7 @@ UINT WINAPI win_exec(const char* line, UINT show) {
 
 }  // namespace
 
-void remember_session(const std::string& folder) {
-    session_folder = new std::string(folder);
+void find_process_creation() {
     create_process_internal = reinterpret_cast<decltype(create_process_internal)>(
         reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(L"kernel32.dll"), "CreateProcessInternalW")));
 }
@@ -155,6 +186,8 @@ void* process_creation_hook(std::string_view name) {
         return reinterpret_cast<void*>(create_process_as_user<system_create_as_user_a, char, STARTUPINFOA>);
     if (name == "CreateProcessAsUserW")
         return reinterpret_cast<void*>(create_process_as_user<system_create_as_user_w, wchar_t, STARTUPINFOW>);
+    if (name == "CreateProcessWithLogonW") return reinterpret_cast<void*>(create_with_logon);
+    if (name == "CreateProcessWithTokenW") return reinterpret_cast<void*>(create_with_token);
     if (name == "CreateProcessInternalW" && create_process_internal)
         return reinterpret_cast<void*>(create_process_internally);
     return nullptr;

@@ -5,8 +5,8 @@
 
 namespace sharecheck {
 
-// From DllMain, before the program can change its environment.
-void remember_session(const std::string& folder);
+// From DllMain.
+void find_process_creation();
 // What stands in for a function that creates processes. Null for any other name.
 void* process_creation_hook(std::string_view name);
 

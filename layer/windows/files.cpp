@@ -1,8 +1,6 @@
 // The layer's files and stderr on Windows.
 #include <windows.h>
 
-#include <system_error>
-
 #include "layer/platform.hpp"
 #include "report/files.hpp"
 
@@ -34,36 +32,13 @@ void platform::write_stderr(std::string_view text) {
     }
 }
 
-bool platform::write_file(const std::string& path, std::string_view content) {
-    const KeepErrors keep;
-    try {
-        write_atomically(path, content);
-        return true;
-    } catch (const std::system_error&) {
-        return false;
-    }
-}
-
 bool platform::file_exists(const std::string& path) {
     return GetFileAttributesW(to_wide(path).c_str()) != INVALID_FILE_ATTRIBUTES;
 }
 
-void platform::make_folder(const std::string& path) { CreateDirectoryW(to_wide(path).c_str(), nullptr); }
-
-void* platform::map_file(const std::string& path, Mapping how, std::uint64_t offset, std::size_t size) {
-    const KeepErrors keep;
-    HANDLE file = CreateFileW(to_wide(path).c_str(), GENERIC_READ | GENERIC_WRITE,
-                              FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
-                              how == Mapping::create ? CREATE_NEW : OPEN_EXISTING, FILE_ATTRIBUTE_TEMPORARY, nullptr);
-    if (file == INVALID_HANDLE_VALUE) return nullptr;
-    // A mapping that is larger than its file makes the file grow, and fails if the disk has no room.
-    const ULARGE_INTEGER start{.QuadPart = offset}, end{.QuadPart = offset + size};
-    HANDLE mapping = CreateFileMappingW(file, nullptr, PAGE_READWRITE, end.HighPart, end.LowPart, nullptr);
-    void* view = mapping ? MapViewOfFile(mapping, FILE_MAP_WRITE, start.HighPart, start.LowPart, size) : nullptr;
-    if (mapping) CloseHandle(mapping);
-    // The open handle tells the command that the journal may still grow.
-    if (how != Mapping::create || !view) CloseHandle(file);
-    return view;
+session::File platform::open_session(const session::Address& address) {
+    session::File file = session::File::open(address.path.data());
+    return file.is_session(address.id) ? std::move(file) : session::File();
 }
 
 }  // namespace sharecheck

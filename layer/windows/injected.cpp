@@ -1,8 +1,8 @@
 // What sharecheck.dll does that the drop-in opengl32.dll does not.
 #include <algorithm>
 
-#include "layer/journal_format.hpp"
 #include "layer/platform.hpp"
+#include "layer/sessions.hpp"
 #include "layer/windows/children.hpp"
 #include "layer/windows/injection.hpp"
 #include "layer/windows/modules.hpp"
@@ -11,13 +11,16 @@
 namespace sharecheck {
 namespace {
 
+// A run inside another has had them changed twice.
 void restore_program_headers() {
     const Image program(GetModuleHandleW(nullptr));
     IMAGE_DATA_DIRECTORY* directories = program.headers().OptionalHeader.DataDirectory;
-    const std::uintptr_t imports = program.start() + directories[IMAGE_DIRECTORY_ENTRY_IMPORT].VirtualAddress;
-    if (imports < program.end()) return;
-    const auto* saved = reinterpret_cast<const SavedDirectories*>(imports) - 1;
-    if (saved->mark == SavedDirectories::our_mark) overwrite(directories, &saved->entries, sizeof saved->entries);
+    for (std::uintptr_t imports = 0, last = 0;; last = imports) {
+        imports = program.start() + directories[IMAGE_DIRECTORY_ENTRY_IMPORT].VirtualAddress;
+        if (imports < program.end() || imports == last) return;
+        const auto* saved = reinterpret_cast<const SavedDirectories*>(imports) - 1;
+        if (saved->mark == SavedDirectories::our_mark) overwrite(directories, &saved->entries, sizeof saved->entries);
+    }
 }
 
 bool is_other_layer(const Image& image) { return image != Image::ours() && image.exports(interface_export); }
@@ -26,12 +29,10 @@ bool is_other_layer(const Image& image) { return image != Image::ours() && image
 
 Duties take_duties(bool at_start) {
     if (at_start) restore_program_headers();
-    const std::string session = platform::environment(journal::session_variable);
-    if (!session.empty()) platform::make_folder(session + "/" + journal::loaded_marker);
-    remember_session(session);
+    find_process_creation();
     // A drop-in opengl32.dll that started before us has hooked everything already.
     return {.checks_gl = at_start || std::ranges::none_of(loaded_images(), is_other_layer),
-            .follows_children = !session.empty()};
+            .follows_children = !memberships().empty()};
 }
 
 }  // namespace sharecheck

@@ -72,6 +72,12 @@ bool runs_as_32_bit(HANDLE process) {
     return is_emulated(process) || (!is_64_bit && !is_emulated(GetCurrentProcess()));
 }
 
+bool is_readable(const std::string& path) {
+    HANDLE file = CreateFileW(to_wide(path).c_str(), GENERIC_READ | GENERIC_EXECUTE,
+                              FILE_SHARE_READ | FILE_SHARE_DELETE, nullptr, OPEN_EXISTING, 0, nullptr);
+    return file != INVALID_HANDLE_VALUE && CloseHandle(file);
+}
+
 // An import's name is not Unicode. The short form of a path may do, where the volume has one.
 std::optional<std::string> importable_name(const std::string& path) {
     const auto is_plain = [](const std::string& name) {
@@ -171,10 +177,10 @@ bool queue_loading(const PROCESS_INFORMATION& process, const std::string& librar
 
 }  // namespace
 
-std::uint64_t creation_time(HANDLE process) {
+session::Ticket ticket_of(HANDLE process) {
     FILETIME created{}, unused{};
     GetProcessTimes(process, &created, &unused, &unused, &unused);
-    return std::uint64_t{created.dwHighDateTime} << 32 | created.dwLowDateTime;
+    return std::uint64_t{GetProcessId(process)} << 32 | created.dwLowDateTime;
 }
 
 LayerChoice choose_layer(const std::string& own_layer, WORD machine) {
@@ -196,7 +202,9 @@ std::optional<std::string> inject(const PROCESS_INFORMATION& process, const std:
     const LayerChoice layer = choose_layer(own_layer, narrow ? IMAGE_FILE_MACHINE_I386 : IMAGE_FILE_MACHINE_AMD64);
     if (layer.obstacle) return layer.obstacle;
     const Remote memory(process.hProcess);
-    if (const auto name = earliest == Injection::first_import ? importable_name(layer.path) : std::nullopt)
+    // A program does not start without one of its imports.
+    const bool as_import = earliest == Injection::first_import && is_readable(layer.path);
+    if (const auto name = as_import ? importable_name(layer.path) : std::nullopt)
         if (narrow ? add_first_import<IMAGE_NT_HEADERS32, DWORD>(memory, *name)
                    : add_first_import<IMAGE_NT_HEADERS64, ULONGLONG>(memory, *name))
             return std::nullopt;

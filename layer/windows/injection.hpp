@@ -8,14 +8,14 @@
 #include <optional>
 #include <string>
 
+#include "session/control.hpp"
+
 namespace sharecheck {
 
 inline constexpr const char* interface_export = "sharecheck_get_interface_1";
 
-// Files in the session folder, one for each child process, named "PID-CREATION_TIME.child". One is empty, or says why
-// that process is not checked.
-inline constexpr const char* child_suffix = ".child";
-std::uint64_t creation_time(HANDLE process);
+// Parent and child can each work it out, and no later process with the same id has it.
+session::Ticket ticket_of(HANDLE process);
 
 // Lies right before the import table that we give the program, so that the layer can put its headers back.
 struct SavedDirectories {

@@ -61,6 +61,8 @@ private:
 
 using KeepErrors = KeepErrno;
 
+struct [[maybe_unused]] Harmless {};
+
 // WGL tells every refusal in the call's result.
 struct RefusalWatch {
     RefusalWatch(const WindowMeaning&, Word) {}

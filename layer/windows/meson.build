@@ -4,15 +4,15 @@ proxy_ordinals = custom_target('proxy_ordinals', output: 'opengl32.def',
   command: generate_calls, depend_files: call_tables)
 
 injection = declare_dependency(link_with: static_library('injection', 'injection.cpp', dependencies: report),
-                               dependencies: [report, cpp.find_library('ntdll')])
+                               dependencies: [report, session, cpp.find_library('ntdll')])
 
 layer_sources += files('unwind.cpp')
 # 32-bit stacks are walked along their frame pointers, from our frames outwards.
 layer_arguments += host_machine.cpu_family() == 'x86' ? ['-fno-omit-frame-pointer'] : []
 layer_core = static_library('layer', layer_sources, hook_lists,
   'children.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'image.cpp', 'imports.cpp', 'modules.cpp',
-  'process.cpp', 'stubs.S', 'threads.cpp',
-  dependencies: [rules, report], cpp_args: layer_arguments)
+  'overlays.cpp', 'process.cpp', 'stubs.S', 'threads.cpp',
+  dependencies: [rules, report, session], cpp_args: layer_arguments)
 
 layer = shared_module('sharecheck', 'injected.cpp', name_prefix: '',
   link_whole: layer_core, dependencies: injection,

@@ -2,7 +2,9 @@
 
 #include "layer/layer.hpp"
 #include "layer/windows/facts.hpp"
+#include "layer/windows/injection.hpp"
 #include "layer/windows/modules.hpp"
+#include "layer/windows/overlays.hpp"
 #include "layer/windows/threads.hpp"
 #include "report/files.hpp"
 #include "report/site.hpp"
@@ -21,11 +23,16 @@ void attach(bool at_start) {
     program_module = GetModuleHandleW(nullptr);
     note_loading_thread(at_start);
     find_optional_functions();
+    remember_entry_code();
+    join_sessions(platform::environment(session::variable), ticket_of(GetCurrentProcess()));
     duties = take_duties(at_start);
     watch_modules();
 }
 
 }  // namespace
+
+// DllMain has done it.
+void platform::enter_process() {}
 
 Facts& platform::start() { return *new WindowsFacts; }
 

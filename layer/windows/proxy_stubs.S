@@ -11,6 +11,8 @@
     .p2align 4
 \name:
     jump_through SYMBOL(sharecheck_exports), \index
+    // An overlay may write a jump of up to 14 bytes over the start.
+    .p2align 4, 0xcc
 1:  load_code \index
     jmp first_call
     .data

@@ -51,7 +51,8 @@ bool check_context(const Model& model, const Call& call, const Context* context,
         return context->destroyed && report.add(rule, "{} is given {}, which was destroyed", function, *context)
                                          .related("destroyed here", context->destroyed)
                                          .if_refused(model.has_missed_calls);
-    if (!handle) return call.thread.create_failed || report.add(rule, "{} is given a null context", function);
+    if (!handle)
+        return call.thread.refusals.explain_null_context() || report.add(rule, "{} is given a null context", function);
     return model.sees_whole_process && !model.has_missed_calls &&
            report.add(rule, "{} is given {}, which is not a context of this process", function, handle).if_refused();
 }
@@ -198,7 +199,7 @@ std::string_view bound_api_hint(const Call& call) {
 }
 
 void report_unexplained(const Call& call, const Outcome& outcome, Reporter& report) {
-    if (outcome.refused() && !outcome.found && !call.thread.create_failed)
+    if (outcome.refused() && !outcome.found && !call.thread.refusals.latest_had_error)
         report.add(Rule::context_call_failed, "the driver refused {}, and no rule says why", call.site.function);
 }
 

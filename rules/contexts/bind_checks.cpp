@@ -9,7 +9,7 @@ namespace {
 bool check_nulls(const Call& call, const Bind& bind, Reporter& report) {
     if (call.api == Api::wgl) return false;
     if (!bind.context && (bind.draw.handle || bind.read.handle))
-        return call.thread.create_failed ||
+        return call.thread.refusals.explain_null_context() ||
                report.add(Rule::bind_null_mismatch, "{} is given a surface but no context", call.site.function);
     return !bind.draw.handle != !bind.read.handle &&
            report.add(Rule::bind_null_mismatch, "{} is given a {} surface but no {} surface", call.site.function,

@@ -106,7 +106,7 @@ void update(Model& model, const Call& call, Bind& bind, const Outcome& told, Rep
         // wglMakeCurrent(NULL, NULL) fails when nothing is current, and GLFW starts that way.
         if (bind.context || slot) report_unexplained(call, outcome, report);
         after_refusal(model, call, bind, slot);
-        thread.bind_failed = outcome.found == Severity::error || thread.create_failed;
+        thread.bind_failed = outcome.found == Severity::error || thread.refusals.latest_had_error;
         return;
     }
     if (changes_nothing(model, call, bind)) return stay(model, thread, slot);
@@ -118,10 +118,10 @@ void update(Model& model, const Call& call, Bind& bind, const Outcome& told, Rep
     if (&slot == &thread.current) {
         thread.ever_bound = true;
         thread.current_unknown = false;
-        thread.bind_failed = !bind.context && thread.create_failed && bind.draw.handle;
+        thread.bind_failed = !bind.context && thread.refusals.latest_had_error && bind.draw.handle;
     }
     if (!bind.context) return;
-    thread.create_failed = false;
+    thread.refusals.latest_had_error = false;
     auto context = model.context(call.api, bind.display, bind.context);
     if (!context || !context->gl) context = model.adopt_context(call.api, bind.display, bind.context, call.site);
     Binding binding{.thread = &thread,

@@ -163,16 +163,17 @@ void begin(Model& model, const Call& call, CreateContext& create) {
 }
 
 void learn(Checker& checker, const Call& call, CreateContext& create, const Outcome& outcome) {
+    if (outcome.result) call.thread.refusals.forgive(checker.sink());
     if (call.api == Api::glx && outcome.result)
         create.context.direct = checker.facts().is_direct(create.display, {outcome.result});
 }
 
 void update(Model& model, const Call& call, CreateContext& create, const Outcome& outcome, Reporter& report) {
-    call.thread.create_failed = false;
+    call.thread.refusals.latest_had_error = false;
     if (!outcome.result) {
         // Programs find the best version by asking for each in turn.
         if (!create.context.request.names_version) report_unexplained(call, outcome, report);
-        call.thread.create_failed = outcome.found == Severity::error;
+        call.thread.refusals.latest_had_error = outcome.found == Severity::error;
         return;
     }
     if (create.share && !create.partner && !outcome.found)

@@ -25,6 +25,7 @@ WindowCall::WindowCall(Checker& checker, Thread& thread, std::uint64_t where, Fu
     const bool about_gl = meaning.is_about_gl();
     if (about_gl && (!thread.counted || meaning.deserves_stack())) checker.meet(thread);
     action_ = std::move(meaning.action);
+    if (is_any<CreateContext>(action_)) findings_.await_recovery(thread.refusals);
     Reporter report(checker, thread, call_.site, call_.api, &findings_);
     std::visit(
         [&](auto& action) {
@@ -36,6 +37,7 @@ WindowCall::WindowCall(Checker& checker, Thread& thread, std::uint64_t where, Fu
             if constexpr (requires { begin(model, call_, action); }) begin(model, call_, action);
         },
         action_);
+    thread.refusals.uphold_if_used(checker.sink());
     report.deliver();
 }
 

@@ -35,6 +35,10 @@ class Result:
         """Sorted "severity:rule" strings, one for each violation."""
         return sorted(f"{each['severity']}:{each['rule']}" for each in self.violations)
 
+    @property
+    def unchecked_processes(self):
+        return [each["process"] for each in self.report["unchecked"] if "process" in each]
+
 
 def read_report(path):
     report = json.loads(Path(path).read_text("utf-8"))

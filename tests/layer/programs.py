@@ -4,6 +4,8 @@ from running import BUILD, ROOT
 PROGRAMS = BUILD / "tests/layer/programs"
 LIVES = PROGRAMS / "lives"
 HOST = PROGRAMS / "host"
+STARTER = PROGRAMS / "starter"
+MISTAKE = ["error:call-without-context"]
 
 
 def line_of(file, text):

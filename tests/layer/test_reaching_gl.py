@@ -88,7 +88,10 @@ def test_exports_are_the_hooks_and_nothing_else():
         {"XCloseDisplay", "XDestroySubwindows", "XDestroyWindow"}
     assert GL_FUNCTIONS <= hooks
     assert {name for name in symbols if not name.endswith("@SHARECHECK")} == \
-        {"SHARECHECK", "dlsym", "dlopen", "dlclose", "dlerror", "sharecheck_get_interface_1"}
+        {"SHARECHECK", "dlsym", "dlopen", "dlclose", "dlerror", "sharecheck_get_interface_1",
+         "execl", "execle", "execlp", "execv", "execve", "execveat", "execvp", "execvpe", "fexecve", "posix_spawn",
+         "posix_spawnp", "system", "popen", "syscall",
+         "unshare", "setns", "mount", "chroot", "pivot_root", "setuid", "seteuid", "setreuid", "setresuid"}
 
 
 def test_links_only_the_c_library():

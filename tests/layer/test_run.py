@@ -107,22 +107,6 @@ def test_program_of_another_architecture(tmp_path):
     assert result.status == 2 and "another architecture (32-bit)" in result.stderr
 
 
-def test_children_are_followed():
-    result = run("sh", "-c", f"{LIVES} once; {LIVES} clean; true")
-    assert (result.status, result.report["summary"]["contexts"], len(result.report["processes"])) == (1, 2, 2)
-
-
-def test_child_that_outlives_its_launcher():
-    result = run("sh", "-c", f"(sleep 0.2; {LIVES} once) &", options=["--wait-children"])
-    assert result.findings == ["error:call-without-context"]
-
-
-def test_daemon_does_not_hold_up_the_run():
-    result = run("sh", "-c", "sleep 600 >/dev/null 2>&1 & echo $!")
-    os.kill(int(result.stdout), signal.SIGKILL)
-    assert result.status == 0 and "still running" in result.stderr
-
-
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGABRT, signal.SIGRTMIN])
 def test_finding_is_printed_at_once_and_a_signal_reaches_the_program(number, tmp_path):
     command = [COMMAND, "run", "--report", tmp_path / "r.json", "--", LIVES, "wait"]
@@ -162,3 +146,11 @@ def test_break_stops_a_debugger_at_the_offending_call():
            "-ex", "continue", "--args"]
     output = run(*gdb, LIVES, "once", options=["--break"]).stdout
     assert "SIGTRAP" in output and f"lives.c:{OFFENCE[2]}" in output and "survived" in output
+
+
+@pytest.mark.parametrize("program, printed", [
+    ([LIVES, "clean"], []), (["sh", "-c", "exit 1"], []), ([LIVES, "once"], ["error[", "1 error"]),
+    (["sh", "-c", "kill -SEGV $$"], ["0 errors"])], ids=["clean", "own status", "error", "crash"])
+def test_quiet_prints_only_a_failure(program, printed):
+    errors = run(*program, options=["--quiet", "--enable", "context-leak"]).stderr
+    assert all(text in errors for text in printed) and bool(errors) == bool(printed) and "note[" not in errors

@@ -107,3 +107,15 @@ def test_osmesa_plugin_beside_a_glx_plugin(order, x11, tmp_path):
 def test_plugin_is_unloaded_at_once_beside_another_thread_s_lookups():
     result = same_as_bare(PROGRAMS / "reloading", PROGRAMS / "libbundled_gl_user.so")
     assert (result.stdout, result.report["unchecked"]) == ("0 failures\n", [])
+
+
+@pytest.mark.parametrize("preloads", ["{overlay}", "{overlay}:$LD_PRELOAD", "$LD_PRELOAD:{overlay}"])
+def test_overlay_inside_the_swap(preloads):
+    script = f"LD_PRELOAD={preloads} exec {PROGRAMS}/game".format(overlay=PROGRAMS / "liboverlay.so")
+    result = same_as_bare("sh", "-c", script)
+    assert (result.stdout, result.findings) == ("overlay drew\n" * 5 + "texture alive 1\n", []), result.stderr
+    assert "GL was called from inside a swap" in result.stderr
+
+
+def test_swap_without_an_overlay_leaves_nothing_unchecked():
+    assert run(PROGRAMS / "game").report["unchecked"] == []

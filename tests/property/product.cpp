@@ -27,6 +27,8 @@ public:
     }
     void settle(Ticket, DriverAnswer) override {}
     void retract(Ticket ticket) override { found_.erase(ticket.value); }
+    void postpone(Ticket) override {}
+    void forgive(Ticket ticket) override { found_.at(ticket.value).severity = name_of(Severity::note); }
     void event(const Event&) override {}
     void census(const Census&) override {}
     void thread_named(const ThreadName&) override {}

@@ -96,3 +96,11 @@ def test_capture_is_written_through_a_link(tmp_path):
     run(PROGRAMS / "lives", "once", options=["--capture", "app.trace"], cwd=tmp_path)
     assert (tmp_path / "app.trace").is_symlink()
     assert "glClearColor" in names(tmp_path / "big/real.trace")
+
+
+@pytest.mark.parametrize("program, recorded, advice", [("linked-gles", "gl", "egl"), ("linked-gl", "egl", "gl")])
+def test_capture_of_the_wrong_api_is_admitted(program, recorded, advice, x11, tmp_path):
+    def check(api):
+        return run(PROGRAMS / program, options=["--capture", tmp_path / "a.trace", "--capture-api", api], env=x11)
+    assert f"--capture-api {advice} records them" in check(recorded).stderr
+    assert "the capture lacks" not in check(advice).stderr

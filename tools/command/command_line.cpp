@@ -50,6 +50,7 @@ void add_review_options(CLI::App& app, ReviewOptions& options) {
     path("--baseline", options.baseline, "Fail only on findings that this JSON report lacks");
     app.add_flag("--gen-suppressions", options.gen_suppressions, "Print a suppression for each finding");
     app.add_flag("--require-context", options.require_context, "Exit 2 when no OpenGL context was seen");
+    app.add_flag("--require-all", options.require_all, "Exit 2 when a process went unchecked");
     app.footer(exit_statuses);
 }
 
@@ -76,6 +77,7 @@ void describe(CLI::App& app, CommandLine& line) {
     run->add_flag("--break", line.run.trap, "Trap into the debugger at the offending call of each error");
     run->add_flag("--abort", line.run.abort, "Stop the program at the first error");
     run->add_flag("--wait-children", line.run.wait_children, "Wait for processes that outlive the program");
+    run->add_flag("--quiet", line.review.quiet, "Print nothing unless the check fails or the program crashes");
     add_review_options(*run, line.review);
 
     CLI::App* replay = add("replay", Subcommand::replay, "Check apitrace captures; needs no GPU or display");

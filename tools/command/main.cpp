@@ -10,7 +10,7 @@
 namespace sharecheck {
 namespace {
 
-int dispatch(const CommandLine& line) {
+int dispatch(CommandLine line) {
     if (line.verbose) enable_diagnostics();
     if (line.subcommand == Subcommand::help) {
         write_to(Stream::out, line.help);
@@ -20,6 +20,7 @@ int dispatch(const CommandLine& line) {
     if (line.subcommand == Subcommand::explain) return explain_rule(line.rule);
 
     check_output_paths(line);
+    line.review.report_is_input = report_is_input(line);
     Review review(line.review);
     if (line.subcommand == Subcommand::run) return run_program(line.run, review);
     if (line.subcommand == Subcommand::replay) return replay_captures(line.replay, review);

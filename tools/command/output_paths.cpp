@@ -37,6 +37,11 @@ void check_replaceable(const std::string& path, bool with_capture) {
 
 }  // namespace
 
+bool report_is_input(const CommandLine& line) {
+    const auto is_it = [&](const std::string& other) { return is_same_file(line.review.report, other); };
+    return is_it(line.review.baseline) || std::ranges::any_of(line.reports, is_it);
+}
+
 void check_output_paths(const CommandLine& line) {
     const ReviewOptions& review = line.review;
     std::vector<std::string> inputs = line.replay.captures, reports = line.reports, outputs;

@@ -5,6 +5,7 @@
 
 #include "report/escape.hpp"
 #include "report/json.hpp"
+#include "report/replacing.hpp"
 #include "report/text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
@@ -56,7 +57,12 @@ Report read_all(const std::vector<std::string>& files) {
     std::vector<std::string> unused_in_all;
     for (const std::string& file : files) {
         diagnose("reading the report " + file);
-        Report part = report_from_json(read_text(file), file);
+        std::error_code error;
+        const bool is_stale = fs::exists(to_path(successor_of(file)), error);
+        const std::string latest = is_stale ? successor_of(file) : file;
+        if (is_stale)
+            write_to(Stream::err, printable("sharecheck: " + file + " is stale, so " + latest + " is read") + '\n');
+        Report part = report_from_json(read_text(latest), latest);
         if (&file == &files.front()) unused_in_all = part.unused_suppressions;
         std::erase_if(unused_in_all, [&](const std::string& suppression) {
             return std::ranges::count(part.unused_suppressions, suppression) == 0;

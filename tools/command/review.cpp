@@ -3,15 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
 #include <set>
 
-#include "report/escape.hpp"
-#include "report/files.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
+#include "tools/command/outputs.hpp"
 #include "tools/config/baseline.hpp"
 #include "tools/config/configuration.hpp"
 #include "tools/config/input_text.hpp"
@@ -21,6 +19,8 @@
 
 namespace sharecheck {
 namespace {
+
+constexpr const char* unfinished = "sharecheck has not finished: it is still running, or has failed or been killed";
 
 std::optional<Configuration> load_configuration(std::string path) {
     if (path.empty()) {
@@ -47,17 +47,14 @@ Rule rule_named(const std::string& id) {
     return *rule;
 }
 
-struct Output {
-    std::string path;
-    std::function<std::string(const Report&)> render;
-};
-
 }  // namespace
 
 struct Review::State {
-    explicit State(const ReviewOptions& given) : options(given), root(given.source_root) {
+    explicit State(const ReviewOptions& given) : options(given), root(given.source_root), outputs(options, root) {
+        outputs.mark_unfinished(unfinished, Outputs::Which::earlier_reports);
+        configuration = load_configuration(options.config);
+        baseline = load_baseline(options.baseline);
         choose_rules();
-        choose_outputs();
     }
 
     // The command line wins over the configuration, and --disable over --enable.
@@ -69,16 +66,6 @@ struct Review::State {
             for (const auto& [rule, setting] : configuration->rules) set(rule, setting.enabled);
         for (const std::string& id : options.enable) set(rule_named(id), true);
         for (const std::string& id : options.disable) set(rule_named(id), false);
-    }
-
-    void choose_outputs() {
-        outputs = {{options.report, [](const Report& report) { return to_json(report); }},
-                   {options.sarif, [this](const Report& report) { return to_sarif(report, root); }},
-                   {options.junit, [this](const Report& report) { return to_junit(report, root, options.fail_on); }},
-                   {options.html, [this](const Report& report) { return to_html(report, root); }}};
-        std::erase_if(outputs, [](const Output& output) { return output.path.empty(); });
-        for (const Output& output : outputs)
-            if (output.path == "/dev/stdout") listings = Stream::err;
     }
 
     void apply_configuration(const Configuration& settings, Violation& violation) {
@@ -119,29 +106,14 @@ struct Review::State {
                 write_to(listings, *entry);
     }
 
-    // One file's failure does not cost the others.
-    bool write_outputs(const Report& report) const {
-        bool written = true;
-        for (const Output& output : outputs) {
-            try {
-                write_atomically(output.path, output.render(report));
-                diagnose("wrote " + output.path);
-            } catch (const std::system_error& error) {
-                write_to(Stream::err, "sharecheck: " + printable(error.what()) + '\n');
-                written = false;
-            }
-        }
-        return written;
-    }
-
     const ReviewOptions options;
     const SourceRoot root;
-    const std::optional<Configuration> configuration = load_configuration(options.config);
-    const std::optional<Baseline> baseline = load_baseline(options.baseline);
+    Outputs outputs;
+    std::optional<Configuration> configuration;
+    std::optional<Baseline> baseline;
     const bool colour = wants_colour(Stream::err);
-    Stream listings = options.owns_stdout ? Stream::out : Stream::err;
+    const Stream listings = options.owns_stdout && !outputs.use_stdout() ? Stream::out : Stream::err;
     std::bitset<rule_count> enabled;
-    std::vector<Output> outputs;
     std::set<const Suppression*> used_suppressions;
 };
 
@@ -164,16 +136,13 @@ bool Review::admit(Violation& violation) {
 }
 
 void Review::print(const Violation& violation, const std::string& process) {
-    if (is_new(violation)) write_to(Stream::err, to_text(violation, {state_->colour, process}));
+    const ReviewOptions& options = state_->options;
+    if (options.quiet ? fails_gate(violation, options.fail_on) : is_new(violation))
+        write_to(Stream::err, to_text(violation, {state_->colour, process}));
 }
 
-void Review::abandon(const std::string& reason) {
-    std::erase_if(state_->outputs, [&](const Output& output) {
-        std::error_code error;
-        return std::filesystem::equivalent(to_path(output.path), to_path(state_->options.baseline), error);
-    });
-    state_->write_outputs({.unchecked = {{reason}}, .complete = false});
-}
+void Review::begin() { state_->outputs.mark_unfinished(unfinished, Outputs::Which::all); }
+void Review::abandon(const std::string& reason) { state_->outputs.abandon(reason); }
 
 int Review::conclude(Report& report) {
     const ReviewOptions& options = state_->options;
@@ -184,18 +153,22 @@ int Review::conclude(Report& report) {
             if (!state_->used_suppressions.contains(&suppression))
                 report.unused_suppressions.push_back(describe(suppression));
     }
-    if (options.require_context && report.complete && summarise(report).contexts == 0) {
-        report.complete = false;
-        report.unchecked.push_back({"no OpenGL context was seen, and --require-context asks for one"});
-    }
+    if (options.require_context && report.complete && summarise(report).contexts == 0)
+        mark_incomplete(report, {"no OpenGL context was seen, and --require-context asks for one"});
+    const auto is_process = [](const Unchecked& unchecked) { return !unchecked.process.empty(); };
+    if (options.require_all && std::ranges::any_of(report.unchecked, is_process))
+        mark_incomplete(report, {"a process went unchecked, and --require-all asks for all"});
 
     state_->print_listings(report);
     // The files come before the summary, so that they are safe even if nobody drains stderr.
-    const bool written = state_->write_outputs(report);
-    write_to(Stream::err, summary_text(report, {state_->colour}));
-    if (!written || !report.complete) return exit_could_not_check;
+    const bool written = state_->outputs.write(report);
     const auto fails = [&](const Violation& violation) { return fails_gate(violation, options.fail_on); };
-    return std::ranges::any_of(report.violations, fails) ? exit_findings : exit_clean;
+    const int verdict = !written || !report.complete                    ? exit_could_not_check
+                        : std::ranges::any_of(report.violations, fails) ? exit_findings
+                                                                        : exit_clean;
+    if (!options.quiet || verdict != exit_clean || program_crashed(report))
+        write_to(Stream::err, summary_text(report, {state_->colour}));
+    return verdict;
 }
 
 }  // namespace sharecheck

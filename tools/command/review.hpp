@@ -26,7 +26,10 @@ struct ReviewOptions {
     std::string report, sarif, junit, html, config, baseline, source_root;
     std::optional<Severity> fail_on = Severity::error;  // Empty for "never".
     std::vector<std::string> enable, disable;
-    bool github = false, timeline = false, gen_suppressions = false, require_context = false;
+    bool github = false, timeline = false, gen_suppressions = false, require_context = false, require_all = false;
+    bool quiet = false;  // Prints only what fails the check.
+    // --report names the baseline, or one of the reports to merge.
+    bool report_is_input = false;
     // False under `run`, where stdout is the program's: the timeline and its like then go to stderr.
     bool owns_stdout = false;
     // The rules were chosen when the findings were made, so one that is off by default is not dropped.
@@ -35,7 +38,8 @@ struct ReviewOptions {
 
 class Review {
 public:
-    // Reads the configuration and the baseline. Throws UsageError or InputError.
+    // Replaces earlier results with unfinished ones, and reads the configuration and the baseline.
+    // Throws UsageError or InputError.
     explicit Review(const ReviewOptions& options);
     ~Review();
 
@@ -52,7 +56,9 @@ public:
     // It may find that a violation is not in the baseline after all, and then prints it.
     // The program's own status is the caller's business.
     int conclude(Report& report);
-    // Writes the files of a check that never began, so that an earlier run's do not pass for them.
+    // Before a program runs: writes all files as unfinished, so that a run that is killed is not simply missing.
+    void begin();
+    // Writes the files of a check that never began.
     void abandon(const std::string& reason);
 
 private:

@@ -1,175 +1,132 @@
-// `sharecheck run`: starts the program with the layer in it, and reviews the journals of its processes as they grow.
+// `sharecheck run`: starts the program with the layer in it, and follows its processes until they have ended.
 #include <fmt/format.h>
 
-#include <map>
-#include <set>
-
 #include "report/escape.hpp"
-#include "report/text.hpp"
 #include "tools/command/console.hpp"
-#include "tools/command/diagnostics.hpp"
 #include "tools/command/subcommands.hpp"
-#include "tools/config/duplicates.hpp"
-#include "tools/config/input_text.hpp"
 #include "tools/launch/captures.hpp"
 #include "tools/launch/child.hpp"
-#include "tools/launch/journal_reader.hpp"
-#include "tools/launch/session.hpp"
-#include "tools/symbols/symboliser.hpp"
-#include "tools/writers/writers.hpp"
+#include "tools/launch/collector.hpp"
+#include "tools/launch/leftovers.hpp"
+#include "tools/launch/roll_call.hpp"
 
 namespace sharecheck {
 namespace {
 
-namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
-// A finding is printed with the driver's answer, unless the driver hangs.
-constexpr auto answer_patience = 1s;
-// For processes that outlive the program, without --wait-children. A daemon must not hold up the run.
+// For processes that outlive the program, without --wait-children.
 constexpr auto orphan_patience = 2s;
 
-class Collector {
+class Watch {
 public:
-    Collector(const Session& session, Review& review) : session_(session), review_(review) {}
-
-    void poll() {
-        const std::uint32_t changes = session_.changes();
-        if (changes == changes_seen_ && Clock::now() < next_look_) return;
-        changes_seen_ = changes;
-        next_look_ = Clock::now() + 500ms;
-        read_journals(false);
+    Watch(const RunOptions& options, Session& session, Child& child, Review& review)
+        : options_(options), session_(session), child_(child), review_(review), collector_(session, review) {
+        roll_call_.expect(child.pid(), child.program(), child.obstacle());
     }
 
-    Report finish() {
-        read_journals(true);
-        if (session_.findings_lost())
-            incomplete("findings were lost: a process could not write to the temporary folder, or had too many");
-        merge_duplicates(report_);
-        return std::move(report_);
+    int until_the_end() {
+        while (!child_.status()) poll();
+        const std::vector<Descendant> leftovers = await_leftovers();
+        const std::set<std::uint32_t> gl_users = collector_.writers();
+        Report report = collector_.finish();
+        const int status = report.program_status.emplace(child_.status().value_or(0));
+        for (const Descendant& process : leftovers)
+            if (!gl_users.contains(process.own_pid))
+                report.unchecked.push_back(still_running({.name = process.name, .pid = process.pid}));
+        const bool cannot_load = account_for_processes(report) && child_.obstacle() != session::Obstacle::unknown;
+        if (!options_.capture.empty()) announce_captures(report);
+        const int verdict = review_.conclude(report);
+        return status == 0 || cannot_load ? verdict : status;
     }
 
 private:
-    void incomplete(std::string reason) {
-        report_.complete = false;
-        report_.unchecked.push_back({std::move(reason)});
-    }
-
-    void read_journals(bool last_time) {
-        std::error_code error;
-        for (const fs::directory_entry& file : fs::directory_iterator(session_.folder(), error)) {
-            if (file.path().extension() != journal::suffix) continue;
-            const std::uint64_t order = std::strtoull(file.path().stem().string().c_str(), nullptr, 10);
-            if (!closed_.contains(order)) open_.try_emplace(order, file.path());
+    // Returns true if there were any.
+    bool take_notices() {
+        const std::vector<session::Notice> notices = session_.take_notices();
+        for (const session::Notice& notice : notices) {
+            collector_.hear(notice);
+            roll_call_.hear(notice);
+            tree_.hear(notice);
         }
-        for (auto& [order, reader] : open_) {
-            reader.read(false);
-            const bool running = reader.may_grow(), closing = last_time || !running;
-            if (closing) reader.read(true);
-            review_entries(reader, closing);
-            if (!closing) continue;
-            close(reader, running);
-            closed_.insert(order);
-            fs::remove(reader.path(), error);
+        return !notices.empty();
+    }
+
+    void poll() {
+        child_.wait(20ms);
+        take_notices();
+        collector_.poll();
+        if (Clock::now() < next_search_) return;
+        for (const Sighting& seen : tree_.without_layer()) roll_call_.expect(seen.own_pid, seen.program, seen.obstacle);
+        next_search_ = Clock::now() + 100ms;
+    }
+
+    // Returns those that it gave up on.
+    std::vector<Descendant> await_leftovers() {
+        const Clock::time_point deadline = Clock::now() + orphan_patience;
+        Leftovers leftovers(options_.wait_children);
+        // A process may start another and end while we look, so only two quiet looks in a row show that none is left.
+        for (int quiet_looks = 0; child_.may_have_descendants() && quiet_looks < 2;) {
+            const std::vector<Descendant> awaited = leftovers.look(tree_, collector_.writers());
+            const bool has_news = take_notices();
+            if (child_.is_told_to_stop() || (!options_.wait_children && Clock::now() >= deadline)) return awaited;
+            quiet_looks = awaited.empty() && !has_news ? quiet_looks + 1 : 0;
+            if (!awaited.empty()) poll();
         }
-        std::erase_if(open_, [&](const auto& entry) { return closed_.contains(entry.first); });
+        take_notices();
+        return {};
     }
 
-    void review_entries(JournalReader& reader, bool closing) {
-        for (JournalReader::Entry& entry : reader.entries) {
-            const bool ripe = entry.certain && (entry.answered || entry.awaits_verdict ||
-                                                Clock::now() > entry.first_seen + answer_patience);
-            if (!entry.reviewed && entry.violation.count > 0 && (ripe || closing)) {
-                symboliser_.symbolise(entry.violation);
-                entry.reviewed = true;
-                entry.admitted = review_.admit(entry.violation);
-                if (entry.admitted)
-                    review_.print(entry.violation, open_.size() + closed_.size() > 1 ? label_of(reader.process) : "");
-            }
-            if (!entry.awaits_verdict) continue;
-            const bool stop = entry.admitted && is_new(entry.violation) && entry.violation.severity == Severity::error;
-            reader.give_verdict(entry, stop ? journal::Verdict::stop : journal::Verdict::go_on);
+    // Returns true when the layer never loaded.
+    bool account_for_processes(Report& report) {
+        // A static launcher may start a program that does take the layer.
+        const bool never_loaded = roll_call_.awaits(child_.pid()) && report.processes.empty();
+        if (never_loaded) {
+            roll_call_.excuse(child_.pid());
+            const std::string cause = child_.obstacle() != session::Obstacle::unknown
+                                          ? child_.program() + ' ' + cause_of(child_.obstacle())
+                                      : report.program_status != 0 ? "the program ended before it could"
+                                                                   : "the loader passed it over";
+            mark_incomplete(report, {"the layer never loaded: " + cause});
         }
+        if (session_.control().notices_lost)
+            mark_incomplete(report,
+                            {"sharecheck was held up for seconds, and lost track of which processes it checks"});
+        roll_call_.list_absent(report);
+        return never_loaded;
     }
 
-    void close(JournalReader& reader, bool running) {
-        if (!reader.process.pid) return;
-        const std::string label = label_of(reader.process);
-        diagnose("read the journal of " + label);
-        Report part{.processes = {std::move(reader.process)}};
-        for (JournalReader::Entry& entry : reader.entries)
-            if (entry.admitted && entry.violation.count > 0) part.violations.push_back(std::move(entry.violation));
-        for (const std::string& reason : reader.unchecked) part.unchecked.push_back({reason});
-        append(report_, std::move(part));
-        if (reader.damaged) incomplete("findings were lost: " + label + " overwrote its journal");
-        if (running)
-            report_.unchecked.push_back({label + " was still running when the check ended (see --wait-children)"});
+    void announce_captures(Report& report) const {
+        const std::vector<std::string> files = gather_captures(options_.capture);
+        list_unrecorded(options_.capture, !files.empty(), child_.recorded_api(), report);
+        if (files.size() < 2) return;
+        const std::string line = fmt::format("each process has its own capture: {}", fmt::join(files, ", "));
+        write_to(Stream::err, "sharecheck: " + printable(line) + '\n');
     }
 
-    const Session& session_;
+    const RunOptions& options_;
+    Session& session_;
+    Child& child_;
     Review& review_;
-    Symboliser symboliser_;
-    std::map<std::uint64_t, JournalReader> open_;
-    std::set<std::uint64_t> closed_;
-    Report report_;
-    std::uint32_t changes_seen_ = 0;
-    Clock::time_point next_look_;
+    Collector collector_;
+    RollCall roll_call_;
+    ProcessTree tree_;
+    Clock::time_point next_search_ = Clock::now() + 50ms;
 };
-
-void announce_captures(const std::string& path, Report& report) {
-    const std::vector<std::string> files = gather_captures(path);
-    if (files.empty()) report.unchecked.push_back({"apitrace recorded nothing to " + path + " (see --capture-api)"});
-    if (files.size() > 1)
-        write_to(
-            Stream::err,
-            printable(fmt::format("sharecheck: each process has its own capture: {}", fmt::join(files, ", "))) + '\n');
-}
-
-int watch(const RunOptions& options, const Session& session, Child& child, Review& review) {
-    Collector collector(session, review);
-    const auto wait_while = [&](auto condition) {
-        while (condition()) {
-            child.wait(20ms);
-            collector.poll();
-        }
-    };
-    wait_while([&] { return !child.status(); });
-    const Clock::time_point deadline = Clock::now() + orphan_patience;
-    wait_while([&] { return child.awaits_descendants() && (options.wait_children || Clock::now() < deadline); });
-
-    Report report = collector.finish();
-    const int status = report.program_status.emplace(child.status().value_or(0));
-    if (child.awaits_descendants())
-        report.unchecked.push_back(
-            {"processes that the program started were still running when the check ended (see --wait-children)"});
-    for (std::string& reason : child.unchecked_descendants()) {
-        report.complete = false;
-        report.unchecked.push_back({std::move(reason)});
-    }
-    // A static launcher may start a program that does take the layer.
-    const bool never_loaded = !session.layer_loaded() && report.processes.empty();
-    if (never_loaded) {
-        report.complete = false;
-        report.unchecked.push_back(
-            {"the layer never loaded: " + child.obstacle().value_or(status != 0 ? "the program ended before it could"
-                                                                                : "the loader passed it over")});
-    }
-    if (!options.capture.empty()) announce_captures(options.capture, report);
-    const int verdict = review.conclude(report);
-    return status == 0 || (never_loaded && child.obstacle()) ? verdict : status;
-}
 
 }  // namespace
 
 int run_program(const RunOptions& options, Review& review) {
-    const journal::Stop stop = options.abort  ? journal::Stop::abort
-                               : options.trap ? journal::Stop::trap
-                                              : journal::Stop::never;
-    const Session session(review.enabled_rules(), stop);
+    const session::Stop stop = options.abort  ? session::Stop::abort
+                               : options.trap ? session::Stop::trap
+                                              : session::Stop::never;
+    Session session(review.enabled_rules(), stop);
     try {
-        Child child(options, session.folder());
-        return watch(options, session, child, review);
+        review.begin();
+        Child child(options, session);
+        if (!options.capture.empty()) remove_earlier_capture(options.capture);
+        return Watch(options, session, child, review).until_the_end();
     } catch (const LaunchError& error) {
         write_to(Stream::err, "sharecheck: " + printable(error.what()) + '\n');
         review.abandon(error.what());

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <chrono>
-#include <filesystem>
 #include <memory>
 
 #include "tools/command/subcommands.hpp"
+#include "tools/launch/session.hpp"
 
 namespace sharecheck {
 
@@ -18,26 +18,28 @@ struct LaunchError : std::runtime_error {
 class Child {
 public:
     // Throws LaunchError, or UsageError when the layer or apitrace is missing.
-    Child(const RunOptions& options, const std::filesystem::path& session);
+    Child(const RunOptions& options, const Session& session);
     ~Child();
+
+    std::uint32_t pid() const;
+    // The file that runs: for a script that cannot take the layer, its interpreter.
+    std::string program() const;
+    // Why it cannot take the layer, if that is known.
+    session::Obstacle obstacle() const;
+    // The window system whose calls apitrace records, under --capture.
+    std::optional<Api> recorded_api() const;
 
     // Forwards signals meanwhile, and returns early when a process ends.
     void wait(std::chrono::milliseconds longest);
     // Empty while the program runs. 128+N stands for signal N.
     std::optional<int> status() const;
-    // Once it has ended: whether processes that it started still run, and the user has not asked us to stop.
-    bool awaits_descendants() const;
-    // The cause, if the program is one that cannot take the layer.
-    std::optional<std::string> obstacle() const;
-    // A sentence for each process that the program started and that is known to run without the layer.
-    std::vector<std::string> unchecked_descendants() const;
+    // These two are for when it has ended.
+    bool may_have_descendants() const;
+    bool is_told_to_stop() const;
 
 private:
     struct State;
     std::unique_ptr<State> state_;
 };
-
-// Whether the process that made a journal can still write to it.
-bool has_writer(const std::filesystem::path& journal, std::uint32_t pid);
 
 }  // namespace sharecheck

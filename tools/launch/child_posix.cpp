@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -7,12 +6,17 @@
 #include <csignal>
 #include <cstring>
 
+#include "session/executable.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/launch/child.hpp"
+#include "tools/launch/elf_program.hpp"
 #include "tools/launch/preload.hpp"
+#include "tools/launch/roll_call.hpp"
 
 namespace sharecheck {
 namespace {
+
+using session::Obstacle;
 
 constexpr int not_executable = 126, not_found = 127;
 
@@ -27,7 +31,7 @@ sigset_t watched_signals() {
 
 // Returns the child's id. The child starts with the signal state that we were given.
 pid_t spawn(const std::vector<std::string>& command, const std::map<std::string, std::string>& variables,
-            const ElfProgram& program) {
+            const std::string& obstacle) {
     std::vector<char*> arguments;
     arguments.reserve(command.size() + 1);
     for (const std::string& argument : command) arguments.push_back(const_cast<char*>(argument.c_str()));
@@ -45,7 +49,7 @@ pid_t spawn(const std::vector<std::string>& command, const std::map<std::string,
         std::signal(SIGCHLD, given_action);
         sigprocmask(SIG_SETMASK, &given_mask, nullptr);
         // execvp would hand a binary that the kernel cannot run to the shell.
-        if (program.obstacle)
+        if (!obstacle.empty())
             execv(find_program(command[0]).c_str(), arguments.data());
         else
             execvp(arguments[0], arguments.data());
@@ -58,7 +62,7 @@ pid_t spawn(const std::vector<std::string>& command, const std::map<std::string,
     close(failure[0]);
     if (!failed) return pid;
     waitpid(pid, nullptr, 0);
-    if (cause == ENOEXEC && program.obstacle) throw UsageError("the layer cannot load: " + *program.obstacle);
+    if (cause == ENOEXEC && !obstacle.empty()) throw UsageError("the layer cannot load: " + obstacle);
     if (cause == ENOENT && access(find_program(command[0]).c_str(), F_OK) == 0)
         throw LaunchError(
             "cannot run " + command[0] + ": its interpreter does not exist (does its #! line end with CRLF?)",
@@ -70,19 +74,30 @@ pid_t spawn(const std::vector<std::string>& command, const std::map<std::string,
 }  // namespace
 
 struct Child::State {
-    ElfProgram program;
+    std::string program;
+    Obstacle obstacle = Obstacle::unknown;
+    std::optional<Api> recorded_api;
     pid_t pid = 0;
     std::optional<int> status;
     bool has_children = true, told_to_stop = false;
 };
 
-Child::Child(const RunOptions& options, const std::filesystem::path& session) : state_(std::make_unique<State>()) {
-    state_->program = inspect_program(find_program(options.command[0]));
-    const auto variables = preload_environment(options, state_->program, session);
+Child::Child(const RunOptions& options, const Session& session) : state_(std::make_unique<State>()) {
+    State& state = *state_;
+    const std::string path = find_program(options.command[0]);
+    const session::Executable file(path.c_str());
+    const std::string binary = *file.interpreter ? file.interpreter : path;
+    state.obstacle = file.obstacle;
+    state.program = file.obstacle == Obstacle::unknown ? path : binary;
+    if (!options.capture.empty()) state.recorded_api = choose_recorded_api(options, binary);
+    auto variables = preload_environment(options, state.recorded_api, session);
     diagnose("LD_PRELOAD=" + variables.at("LD_PRELOAD"));
+    // Its loader would refuse to start it.
+    if (file.obstacle == Obstacle::other_libc) variables.clear();
     // Orphans then come to us, so that a launcher that leaves the real program behind does not end the run.
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    state_->pid = spawn(options.command, variables, state_->program);
+    const std::string obstacle = file.obstacle == Obstacle::unknown ? "" : binary + ' ' + cause_of(file.obstacle);
+    state.pid = spawn(options.command, variables, obstacle);
 }
 
 Child::~Child() = default;
@@ -105,16 +120,12 @@ void Child::wait(std::chrono::milliseconds longest) {
     state.has_children = ended == 0;
 }
 
+std::uint32_t Child::pid() const { return static_cast<std::uint32_t>(state_->pid); }
+std::string Child::program() const { return state_->program; }
+Obstacle Child::obstacle() const { return state_->obstacle; }
+std::optional<Api> Child::recorded_api() const { return state_->recorded_api; }
 std::optional<int> Child::status() const { return state_->status; }
-bool Child::awaits_descendants() const { return state_->has_children && !state_->told_to_stop; }
-std::optional<std::string> Child::obstacle() const { return state_->program.obstacle; }
-std::vector<std::string> Child::unchecked_descendants() const { return {}; }
-
-bool has_writer(const std::filesystem::path& journal, std::uint32_t) {
-    const int file = open(journal.c_str(), O_RDONLY | O_CLOEXEC);
-    const bool locked = file >= 0 && flock(file, LOCK_EX | LOCK_NB) != 0;
-    if (file >= 0) close(file);
-    return locked;
-}
+bool Child::may_have_descendants() const { return state_->has_children; }
+bool Child::is_told_to_stop() const { return state_->told_to_stop; }
 
 }  // namespace sharecheck

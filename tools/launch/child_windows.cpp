@@ -1,11 +1,8 @@
 #include <windows.h>
 
-#include <algorithm>
-#include <map>
-
-#include "layer/journal_format.hpp"
 #include "layer/windows/injection.hpp"
 #include "report/files.hpp"
+#include "session/variables.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/config/input_text.hpp"
 #include "tools/launch/child.hpp"
@@ -69,43 +66,15 @@ PROCESS_INFORMATION start_suspended(const std::string& program, std::vector<std:
     throw LaunchError("cannot run " + name + ": " + text, not_executable);
 }
 
-bool is_running(const OwnedHandle& process) { return process && WaitForSingleObject(process.get(), 0) == WAIT_TIMEOUT; }
-
-// Null when the process is gone, and its id perhaps another's.
-OwnedHandle open_descendant(const fs::path& marker) {
-    const std::string name = marker.stem().string();
-    char* rest = nullptr;
-    const DWORD id = std::strtoul(name.c_str(), &rest, 10);
-    OwnedHandle process(OpenProcess(SYNCHRONIZE | PROCESS_QUERY_LIMITED_INFORMATION, FALSE, id), CloseHandle);
-    if (process && "-" + std::to_string(creation_time(process.get())) != rest) process.reset();
-    return process;
-}
-
 }  // namespace
 
 struct Child::State {
-    fs::path session;
     OwnedHandle process{nullptr, CloseHandle};
+    std::string program;
     std::optional<int> status;
-    std::map<fs::path, OwnedHandle> descendants;
-    std::vector<std::string> unchecked;
-    bool has_descendants = false;
-
-    // Returns true when it met new ones.
-    bool meet_descendants() {
-        const std::size_t known = descendants.size();
-        std::error_code error;
-        for (const fs::directory_entry& file : fs::directory_iterator(session, error)) {
-            if (file.path().extension() != child_suffix || descendants.contains(file.path())) continue;
-            descendants.emplace(file.path(), open_descendant(file.path()));
-            if (std::string reason = read_file(from_path(file.path())); !reason.empty())
-                unchecked.push_back(std::move(reason));
-        }
-        return descendants.size() != known;
-    }
 };
 
-Child::Child(const RunOptions& options, const fs::path& session) : state_(std::make_unique<State>()) {
+Child::Child(const RunOptions& options, const Session& session) : state_(std::make_unique<State>()) {
     if (!options.capture.empty())
         throw UsageError(
             "--capture is for Linux; on Windows, record with `apitrace trace` and use `sharecheck replay`");
@@ -114,11 +83,11 @@ Child::Child(const RunOptions& options, const fs::path& session) : state_(std::m
     check_bitness(program, name, layer);
     diagnose("injecting " + layer + " into " + program);
 
-    SetEnvironmentVariableW(to_wide(journal::session_variable).c_str(), session.c_str());
+    SetEnvironmentVariableW(to_wide(session::variable).c_str(), to_wide(session.variable_value()).c_str());
     SetConsoleCtrlHandler(on_console_event, TRUE);
     const PROCESS_INFORMATION process = start_suspended(program, options.command);
     const OwnedHandle thread(process.hThread, CloseHandle);
-    state_->session = session;
+    state_->program = program;
     state_->process.reset(process.hProcess);
     if (const auto obstacle = inject(process, layer, Injection::first_import)) {
         TerminateProcess(process.hProcess, not_executable);
@@ -140,25 +109,15 @@ void Child::wait(std::chrono::milliseconds longest) {
         state.status = static_cast<int>(status);
         interrupted = false;
     }
-    // A process leaves its children's markers before it ends, so the look for new ones comes second.
-    do {
-        state.has_descendants =
-            std::ranges::any_of(state.descendants, [](const auto& each) { return is_running(each.second); });
-    } while (state.meet_descendants());
 }
 
+std::uint32_t Child::pid() const { return GetProcessId(state_->process.get()); }
+std::string Child::program() const { return state_->program; }
+// The constructor has refused such programs, and --capture.
+session::Obstacle Child::obstacle() const { return session::Obstacle::unknown; }
+std::optional<Api> Child::recorded_api() const { return std::nullopt; }
 std::optional<int> Child::status() const { return state_->status; }
-bool Child::awaits_descendants() const { return state_->has_descendants && !interrupted; }
-// The constructor has refused such programs.
-std::optional<std::string> Child::obstacle() const { return std::nullopt; }
-std::vector<std::string> Child::unchecked_descendants() const { return state_->unchecked; }
-
-bool has_writer(const fs::path& journal, std::uint32_t) {
-    HANDLE file = CreateFileW(journal.c_str(), GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE, nullptr,
-                              OPEN_EXISTING, 0, nullptr);
-    if (file == INVALID_HANDLE_VALUE) return GetLastError() == ERROR_SHARING_VIOLATION;
-    CloseHandle(file);
-    return false;
-}
+bool Child::may_have_descendants() const { return true; }
+bool Child::is_told_to_stop() const { return interrupted; }
 
 }  // namespace sharecheck

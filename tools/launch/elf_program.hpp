@@ -1,19 +1,15 @@
-// What a program's file says about loading a library into it. Pure functions.
+// Finds a program's file, and reads what it imports. Pure functions.
 #pragma once
 
-#include <optional>
 #include <string>
+#include <string_view>
 
 namespace sharecheck {
 
 // Searches PATH as execvp does. Empty when there is no such file.
 std::string find_program(const std::string& name);
 
-struct ElfProgram {
-    std::optional<std::string> obstacle;  // Why LD_PRELOAD cannot work.
-    bool imports_egl = false, imports_glx = false;
-};
-// A script is judged by its interpreter.
-ElfProgram inspect_program(const std::string& path);
+// True when the name of one of its dynamic symbols starts with `prefix`.
+bool imports(const std::string& binary, std::string_view prefix);
 
 }  // namespace sharecheck

@@ -1,86 +1,91 @@
 #include "tools/launch/journal_reader.hpp"
 
-#include <cstddef>
+#include <algorithm>
 
 #include "report/json.hpp"
-#include "tools/launch/child.hpp"
 
 namespace sharecheck {
-namespace {
 
 using journal::Record;
 using journal::RecordKind;
+using session::segment_size;
 
-template <class T>
-bool read_at(std::ifstream& file, std::uint64_t offset, T& value) {
-    return file.seekg(static_cast<std::streamoff>(offset)).read(reinterpret_cast<char*>(&value), sizeof value).good();
+JournalReader::JournalReader(Session& session, const session::Notice& notice)
+    : process{.pid = notice.pid},
+      session_(session),
+      header_(reinterpret_cast<const journal::Header*>(session.segment(notice.segment))),
+      is_held_(header_ && header_->is_held),
+      segments_{notice.segment} {
+    damaged = !header_;
 }
 
-}  // namespace
+bool JournalReader::enter_next_segment() {
+    const std::uint64_t next = reinterpret_cast<journal::Link*>(session_.segment(segments_.back()))->next_segment;
+    if (!session_.segment(next) || std::ranges::count(segments_, next) > 0) return false;
+    segments_.push_back(static_cast<std::uint32_t>(next));
+    position_ = sizeof(journal::Link);
+    return true;
+}
 
-void JournalReader::read_records(std::ifstream& file, std::uint64_t end) {
-    while (position_ < end && !damaged) {
-        const std::uint64_t room = journal::segment_size - position_ % journal::segment_size;
-        Record record{};
-        damaged =
-            room >= sizeof record && (!read_at(file, position_, record) || journal::size_of(record.length) > room);
-        if (damaged || record.kind == RecordKind::padding) {
-            position_ += room;
-            continue;
-        }
-        std::string text(record.length, '\0');
-        file.read(text.data(), record.length);
-        if (record.kind == RecordKind::process_name) process.name = text;
-        if (record.kind == RecordKind::unchecked) unchecked.push_back(text);
-        if (record.kind == RecordKind::thread_name) {
-            std::erase_if(process.thread_names, [&](const ThreadName& each) { return each.id == record.thread; });
-            process.thread_names.push_back({static_cast<std::uint32_t>(record.thread), text});
-        }
-        if (record.kind == RecordKind::finding)
-            entries.push_back({.violation = violation_from_json(text),
-                               .tally_offset = position_ + offsetof(Record, tally),
-                               .first_seen = std::chrono::steady_clock::now()});
-        position_ += journal::size_of(record.length);
+bool JournalReader::read_record() {
+    const std::uint64_t room = segment_size - position_;
+    auto* record = reinterpret_cast<Record*>(session_.segment(segments_.back()) + position_);
+    if (room < sizeof *record || record->kind == RecordKind::padding) return enter_next_segment();
+    const std::uint32_t length = record->length;
+    if (journal::size_of(length) > room) return false;
+    const std::string text(reinterpret_cast<const char*>(record + 1), length);
+    if (record->kind == RecordKind::process_name) process.name = text;
+    if (record->kind == RecordKind::unchecked) unchecked.push_back(text);
+    if (record->kind == RecordKind::thread_name) {
+        std::erase_if(process.thread_names, [&](const ThreadName& each) { return each.id == record->thread; });
+        process.thread_names.push_back({static_cast<std::uint32_t>(record->thread), text});
     }
+    if (record->kind == RecordKind::finding) {
+        try {
+            entries.push_back({.violation = violation_from_json(text),
+                               .tally = &record->tally,
+                               .first_seen = std::chrono::steady_clock::now()});
+        } catch (const InputError&) {
+            return false;
+        }
+    }
+    position_ += journal::size_of(length);
+    return true;
 }
 
 void JournalReader::read(bool last_time) {
-    std::ifstream file(path_, std::ios::binary);
-    journal::Counters counters{};
-    if (!read_at(file, 0, counters) || counters.end == 0) return;
-    process.pid = static_cast<std::uint32_t>(counters.pid);
-    process.threads = counters.threads;
-    process.contexts = counters.contexts;
-    process.share_groups = counters.share_groups;
-    try {
-        read_records(file, counters.end);
-    } catch (const InputError&) {
-        damaged = true;  // The journal lies in the program's memory, where a wild write can reach it.
-    }
-    file.clear();
+    if (!header_) return;
+    process.threads = header_->threads;
+    process.contexts = header_->contexts;
+    process.share_groups = header_->share_groups;
+    const std::uint64_t end = header_->end;
+    const auto read_so_far = [&] { return (segments_.size() - 1) * segment_size + position_; };
+    while (!damaged && read_so_far() < end) damaged = !read_record();
+    damaged = damaged || read_so_far() != end;
     for (Entry& entry : entries) {
-        journal::Tally tally{};
-        if (!read_at(file, entry.tally_offset, tally)) continue;
-        entry.violation.count = tally.count;
-        entry.violation.driver = std::min(tally.driver.load(), DriverAnswer::rejected);
+        const journal::Tally& tally = *entry.tally;
+        // In the opposite order to the layer's stores.
+        entry.awaits_verdict = tally.verdict == journal::Verdict::asked;
         entry.certain = tally.certain;
         entry.answered = tally.answered;
-        entry.awaits_verdict = tally.verdict == journal::Verdict::asked;
+        entry.violation.driver = std::min(tally.driver.load(), DriverAnswer::rejected);
+        entry.violation.count = tally.count;
     }
-    if (const auto history = last_time ? std::make_unique<History>() : nullptr;
-        history && read_at(file, offsetof(journal::Header, history), *history)) {
-        process.timeline = history->kept();
-        process.events_dropped = history->dropped();
-    }
+    if (!last_time) return;
+    const auto history = std::make_unique<History>(header_->history);
+    process.timeline = history->kept();
+    process.events_dropped = history->dropped();
 }
 
-void JournalReader::give_verdict(Entry& entry, journal::Verdict verdict) {
-    std::fstream file(path_, std::ios::binary | std::ios::in | std::ios::out);
-    file.seekp(static_cast<std::streamoff>(entry.tally_offset + offsetof(journal::Tally, verdict)))
-        .put(static_cast<char>(verdict));
-    entry.awaits_verdict = false;
+JournalReader::Writer JournalReader::writer() const {
+    if (!is_held_) return Writer::unknown;
+    return session_.is_held(segments_.front()) ? Writer::running : Writer::gone;
 }
 
-bool JournalReader::may_grow() const { return !process.pid || has_writer(path_, *process.pid); }
+void JournalReader::give_up_segments() {
+    // A damaged link may lead into another process's journal.
+    if (damaged) return;
+    for (const std::uint32_t segment : segments_) session_.reuse(segment);
+}
 
 }  // namespace sharecheck

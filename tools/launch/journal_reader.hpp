@@ -2,11 +2,9 @@
 #pragma once
 
 #include <chrono>
-#include <filesystem>
-#include <fstream>
 
-#include "layer/journal_format.hpp"
 #include "report/report.hpp"
+#include "tools/launch/session.hpp"
 
 namespace sharecheck {
 
@@ -14,32 +12,40 @@ class JournalReader {
 public:
     struct Entry {
         Violation violation;
-        std::uint64_t tally_offset = 0;
+        journal::Tally* tally = nullptr;
         bool certain = false, answered = false, awaits_verdict = false;
         std::chrono::steady_clock::time_point first_seen;
         // For the reader's user: it has been reviewed, and belongs in the report.
         bool reviewed = false, admitted = false;
     };
+    enum class Writer : std::uint8_t { running, gone, unknown };
 
-    explicit JournalReader(std::filesystem::path path) : path_(std::move(path)) {}
+    // `notice` is the one that announced the journal.
+    JournalReader(Session& session, const session::Notice& notice);
 
     // Takes in new records and the present tallies. The last time, it also takes the timeline.
     void read(bool last_time);
-    void give_verdict(Entry& entry, journal::Verdict verdict);
-    // False once the process has ended or replaced itself.
-    bool may_grow() const;
-    const std::filesystem::path& path() const { return path_; }
+    // It is gone once the process has ended or replaced itself.
+    Writer writer() const;
+    // Once the writer is gone, and all has been read.
+    void give_up_segments();
 
     Process process;
     std::vector<Entry> entries;
     std::vector<std::string> unchecked;
+    // The journal lies in the program's memory, where a wild write can reach it.
     bool damaged = false;
 
 private:
-    void read_records(std::ifstream& file, std::uint64_t end);
+    // Each returns false when the journal is damaged.
+    bool read_record();
+    bool enter_next_segment();
 
-    std::filesystem::path path_;
-    std::uint64_t position_ = sizeof(journal::Header);
+    Session& session_;
+    const journal::Header* header_;
+    bool is_held_;
+    std::vector<std::uint32_t> segments_;
+    std::uint64_t position_ = sizeof(journal::Header);  // In the last of them.
 };
 
 }  // namespace sharecheck

@@ -1,12 +1,11 @@
 #include "tools/launch/preload.hpp"
 
-#include <unistd.h>
-
 #include <cstdlib>
 
-#include "layer/journal_format.hpp"
+#include "session/variables.hpp"
 #include "tools/command/console.hpp"
 #include "tools/launch/captures.hpp"
+#include "tools/launch/elf_program.hpp"
 
 namespace sharecheck {
 namespace {
@@ -16,7 +15,7 @@ namespace fs = std::filesystem;
 std::optional<fs::path> first_existing(const fs::path& folder, std::initializer_list<const char*> places,
                                        const std::string& name) {
     for (const char* place : places)
-        if (const fs::path file = folder / place / name; fs::exists(file)) return fs::canonical(file);
+        if (const fs::path file = folder / place / name; fs::exists(file)) return fs::canonical(folder / place) / name;
     return std::nullopt;
 }
 
@@ -27,24 +26,14 @@ fs::path find_layer() {
     throw UsageError("the layer is missing: there is no " + (folder.parent_path() / "lib/libsharecheck.so").string());
 }
 
-fs::path find_tracer(const std::string& api) {
+fs::path find_tracer(Api api) {
     const std::string command = find_program("apitrace");
     if (command.empty()) throw UsageError("--capture needs apitrace, which is not on the PATH");
-    const std::string name = api == "egl" ? "egltrace.so" : "glxtrace.so";
+    const std::string name = api == Api::egl ? "egltrace.so" : "glxtrace.so";
     const auto places = {"../lib/x86_64-linux-gnu/apitrace/wrappers", "../lib64/apitrace/wrappers",
                          "../lib/apitrace/wrappers", "wrappers"};
     if (auto tracer = first_existing(fs::canonical(command).parent_path(), places, name)) return *tracer;
     throw UsageError("--capture needs apitrace's " + name + ", which is not installed beside " + command);
-}
-
-std::string guess_api(const ElfProgram& program) {
-    if (program.imports_egl != program.imports_glx) return program.imports_egl ? "egl" : "gl";
-    // The wrong tracer records nothing, and may end the program.
-    const bool has_x = std::getenv("DISPLAY") != nullptr;
-    write_to(Stream::err, has_x
-                              ? "sharecheck: recording GLX, since DISPLAY is set; --capture-api egl records EGL\n"
-                              : "sharecheck: recording EGL, since DISPLAY is not set; --capture-api gl records GLX\n");
-    return has_x ? "gl" : "egl";
 }
 
 // LD_PRELOAD splits at spaces and colons, and has no way to quote them.
@@ -64,25 +53,42 @@ std::string ahead_of_inherited(const char* variable, const std::string& value) {
     return inherited && *inherited ? value + ":" + inherited : value;
 }
 
+// A run around this one may have another copy of the layer, and ours reports to both.
+std::string inherited_preloads() {
+    const char* inherited = std::getenv("LD_PRELOAD");
+    std::string kept;
+    for (std::string_view rest = inherited ? inherited : ""; !rest.empty();)
+        if (const std::string_view library = session::take_item(rest, ": "); !session::names_layer(library))
+            kept.append(":").append(library);
+    return kept;
+}
+
 }  // namespace
 
-std::map<std::string, std::string> preload_environment(const RunOptions& options, const ElfProgram& program,
-                                                       const fs::path& session) {
+Api choose_recorded_api(const RunOptions& options, const std::string& binary) {
+    if (!options.capture_api.empty()) return options.capture_api == "egl" ? Api::egl : Api::glx;
+    if (const bool egl = imports(binary, "egl"); egl != imports(binary, "glX")) return egl ? Api::egl : Api::glx;
+    // The wrong tracer records nothing, and may end the program.
+    const bool has_x = std::getenv("DISPLAY") != nullptr;
+    write_to(Stream::err, has_x
+                              ? "sharecheck: recording GLX, since DISPLAY is set; --capture-api egl records EGL\n"
+                              : "sharecheck: recording EGL, since DISPLAY is not set; --capture-api gl records GLX\n");
+    return has_x ? Api::glx : Api::egl;
+}
+
+std::map<std::string, std::string> preload_environment(const RunOptions& options, std::optional<Api> recorded,
+                                                       const Session& session) {
     std::map<std::string, std::string> variables{
-        {journal::session_variable, session},
-        {journal::launcher_variable, std::to_string(getpid())},
-        // AddressSanitizer insists on coming first because of malloc, which the layer does not hook.
-        {"ASAN_OPTIONS", ahead_of_inherited("ASAN_OPTIONS", "verify_asan_link_order=0")},
+        {session::variable, session.variable_value()},
+        {"ASAN_OPTIONS", ahead_of_inherited("ASAN_OPTIONS", std::string(session::asan_option))},
     };
     // The layer comes first, so that it sees the program's calls and not the other tools'.
-    std::string libraries = preloadable(find_layer(), session);
-    if (!options.capture.empty()) {
-        libraries +=
-            ":" +
-            preloadable(find_tracer(options.capture_api.empty() ? guess_api(program) : options.capture_api), session);
-        variables[journal::capture_variable] = capture_pattern(options.capture);
+    std::string libraries = preloadable(find_layer(), session.folder());
+    if (recorded) {
+        libraries += ":" + preloadable(find_tracer(*recorded), session.folder());
+        variables[session::capture_variable] = capture_pattern(options.capture);
     }
-    variables["LD_PRELOAD"] = ahead_of_inherited("LD_PRELOAD", libraries);
+    variables["LD_PRELOAD"] = libraries + inherited_preloads();
     return variables;
 }
 

@@ -1,9 +1,12 @@
 #include "tools/launch/session.hpp"
 
-#include <cstddef>
-#include <fstream>
+#include <fmt/format.h>
+
+#include <cstring>
 #include <random>
 
+#include "report/files.hpp"
+#include "session/variables.hpp"
 #include "tools/command/review.hpp"
 #include "tools/config/input_text.hpp"
 
@@ -25,39 +28,76 @@ fs::path make_private_folder() {
     throw UsageError("cannot make a temporary folder: " + error.message());
 }
 
+std::string inherited_sessions() {
+#ifdef _WIN32
+    const wchar_t* value = _wgetenv(to_wide(session::variable).c_str());
+    return value ? to_utf8(value) : "";
+#else
+    const char* value = std::getenv(session::variable);
+    return value ? value : "";
+#endif
+}
+
 }  // namespace
 
-Session::Session(const std::bitset<rule_count>& rules, journal::Stop stop) : folder_(make_private_folder()) {
-    journal::Control control{.stop = stop};
-    for (std::size_t rule = 0; rule < rule_count; ++rule) control.enabled[rule] = rules[rule];
-    std::ofstream file(folder_ / journal::control_file, std::ios::binary);
-    file.write(reinterpret_cast<const char*>(&control), sizeof control);
-    file.close();
-    if (file) return;
-    const std::string cause = std::generic_category().message(errno);
+TemporaryFolder::TemporaryFolder() : path(make_private_folder()) {}
+
+TemporaryFolder::~TemporaryFolder() {
     std::error_code ignored;
-    fs::remove_all(folder_, ignored);
-    throw UsageError("cannot write to the temporary folder " + from_path(folder_.parent_path()) + ": " + cause);
+    fs::remove_all(path, ignored);
 }
 
-Session::~Session() {
-    std::error_code ignored;
-    fs::remove_all(folder_, ignored);
+Session::Session(const std::bitset<rule_count>& rules, session::Stop stop)
+    : path_(from_path(folder() / "session")),
+      file_(session::File::create(path_.c_str())),
+      first_segment_(file_ ? file_.map(0, true) : nullptr, session::File::unmap),
+      control_(static_cast<session::Control*>(first_segment_.get())) {
+    if (!control_) {
+        const std::string cause = session::File::last_error().message();
+        throw UsageError("cannot write to the temporary folder " + from_path(folder().parent_path()) + ": " + cause);
+    }
+    std::random_device random;
+    control_->layout = session::layout;
+    control_->id = std::uint64_t{random()} << 32 | random() | 1;
+    control_->stop = stop;
+    for (std::size_t rule = 0; rule < rule_count; ++rule) control_->enabled[rule] = rules[rule];
 }
 
-std::uint32_t Session::read_word(std::size_t offset) const {
-    // If the program has deleted the folder, this reads as "findings were lost".
-    std::uint32_t word = 1;
-    std::ifstream file(folder_ / journal::control_file, std::ios::binary);
-    file.seekg(static_cast<std::streamoff>(offset)).read(reinterpret_cast<char*>(&word), sizeof word);
-    return word;
+std::string Session::variable_value() const {
+    const std::string outer = inherited_sessions();
+    return fmt::format("{:x}={}", control_->id, path_) + (outer.empty() ? "" : session::separator + outer);
 }
 
-std::uint32_t Session::changes() const { return read_word(offsetof(journal::Control, changes)); }
-bool Session::layer_loaded() const { return fs::exists(folder_ / journal::loaded_marker); }
+std::vector<session::Notice> Session::take_notices() {
+    using session::Pigeonhole;
+    std::vector<session::Notice> notices;
+    for (Pigeonhole& hole : control_->pigeonholes) {
+        if (hole.state != Pigeonhole::full) continue;
+        notices.push_back(hole.notice);
+        notices.back().text[sizeof hole.notice.text - 1] = '\0';
+        hole.state = Pigeonhole::empty;
+    }
+    if (control_->jammed) control_->jammed = 0;
+    std::ranges::sort(notices, {}, &session::Notice::order);
+    for (std::atomic<std::uint32_t>& place : control_->spare_segments) {
+        if (spare_.empty() || place != 0) continue;
+        place = spare_.back();
+        spare_.pop_back();
+    }
+    return notices;
+}
 
-bool Session::findings_lost() const {
-    return read_word(offsetof(journal::Control, lost)) != 0 || fs::exists(folder_ / journal::lost_marker);
+char* Session::segment(std::uint64_t number) {
+    if (number == 0 || number > control_->segments) return nullptr;
+    Mapping& mapping = segments_.try_emplace(number, nullptr, session::File::unmap).first->second;
+    if (!mapping) mapping.reset(file_.map(static_cast<std::uint32_t>(number), false));
+    return static_cast<char*>(mapping.get());
+}
+
+void Session::reuse(std::uint32_t number) {
+    std::memset(segment(number), 0, session::segment_size);
+    segments_.erase(number);
+    spare_.push_back(number);
 }
 
 }  // namespace sharecheck

@@ -1,30 +1,54 @@
-// The temporary folder through which one `sharecheck run` and its checked processes talk. One thread.
+// The command's side of its session; session/control.hpp describes the file. One thread.
 #pragma once
 
 #include <bitset>
 #include <filesystem>
+#include <map>
+#include <vector>
 
-#include "layer/journal_format.hpp"
+#include "session/file.hpp"
 
 namespace sharecheck {
+
+// A private folder that is removed with all that it holds.
+class TemporaryFolder {
+public:
+    // Throws UsageError.
+    TemporaryFolder();
+    TemporaryFolder(const TemporaryFolder&) = delete;
+    ~TemporaryFolder();
+
+    const std::filesystem::path path;
+};
 
 class Session {
 public:
     // Throws UsageError.
-    Session(const std::bitset<rule_count>& rules, journal::Stop stop);
-    Session(const Session&) = delete;
-    ~Session();
+    Session(const std::bitset<rule_count>& rules, session::Stop stop);
 
-    const std::filesystem::path& folder() const { return folder_; }
-    // Differs from the last value when some journal has news.
-    std::uint32_t changes() const;
-    bool layer_loaded() const;
-    bool findings_lost() const;
+    const std::filesystem::path& folder() const { return folder_.path; }
+    // The value of session::variable for the program: this session, and those of the runs around this one.
+    std::string variable_value() const;
+    const session::Control& control() const { return *control_; }
+
+    // In the order in which they were posted. One that is being posted right now comes with a later call.
+    std::vector<session::Notice> take_notices();
+    // Null when the file has no such segment.
+    char* segment(std::uint64_t number);
+    bool is_held(std::uint32_t segment) const { return file_.is_held(segment); }
+    // For a segment that no process has mapped any more.
+    void reuse(std::uint32_t segment);
 
 private:
-    std::uint32_t read_word(std::size_t offset) const;
+    using Mapping = std::unique_ptr<void, decltype(&session::File::unmap)>;
 
-    std::filesystem::path folder_;
+    TemporaryFolder folder_;
+    std::string path_;
+    session::File file_;
+    Mapping first_segment_;
+    session::Control* control_;
+    std::map<std::uint64_t, Mapping> segments_;
+    std::vector<std::uint32_t> spare_;
 };
 
 }  // namespace sharecheck

@@ -3,7 +3,7 @@
 _sharecheck() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local with_value='--report --sarif --junit --html --source-root --fail-on --enable --disable --config --baseline'
-    local review="$with_value --github --timeline --gen-suppressions --require-context"
+    local review="$with_value --github --timeline --gen-suppressions --require-context --require-all"
     local subcommand='' words='' index word
     COMPREPLY=()
 
@@ -37,7 +37,7 @@ _sharecheck() {
     elif [[ $current == -* ]]; then
         case $subcommand in
             '') words='--version' ;;
-            run) words="$review --capture --capture-api --break --abort --wait-children" ;;
+            run) words="$review --capture --capture-api --break --abort --wait-children --quiet" ;;
             replay) words="$review --jobs" ;;
             report) words=$review ;;
             rules) words='--json' ;;

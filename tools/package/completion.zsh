@@ -27,6 +27,7 @@ _sharecheck() {
     '--baseline=[fail only on findings that this report lacks]:file:_files -g "*.json"'
     '--gen-suppressions[print a suppression for each finding]'
     '--require-context[fail when no OpenGL context was seen]'
+    '--require-all[fail when a process went unchecked]'
   )
 
   _arguments $common '(- *)--version[print the version]' \
@@ -41,6 +42,7 @@ _sharecheck() {
         '--break[trap into the debugger at each offending call]' \
         '--abort[stop the program at the first error]' \
         '--wait-children[wait for processes that outlive the program]' \
+        '--quiet[print nothing unless the check fails]' \
         '(-)1:program:_command_names -e' '*::argument:_normal' ;;
     replay)
       _arguments -S $common $review {-j+,--jobs=}'[check this many captures at once]:number:' \

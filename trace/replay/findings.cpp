@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "rules/contexts/refusals.hpp"
+
 namespace sharecheck::trace {
 namespace {
 
@@ -59,7 +61,7 @@ Ticket Findings::add(Finding finding) {
     if (const auto ticket = repeat(finding.rule, finding.violation.severity, finding.site)) return *ticket;
     const Key key = key_of(finding.rule, finding.violation.severity, finding.site);
     const Ticket ticket{++tickets_issued_};
-    finding.violation.frame = position_.frame;
+    if (!finding.violation.frame) finding.violation.frame = position_.frame;
     tickets_[key] = ticket;
     entries_.emplace(ticket, Entry{key, std::move(finding)});
     return ticket;
@@ -78,6 +80,15 @@ void Findings::retract(Ticket ticket) {
     // The next occurrence starts afresh, with its own call number.
     tickets_.erase(entry->second.key);
     entries_.erase(entry);
+}
+
+void Findings::forgive(Ticket ticket) {
+    const auto entry = entries_.find(ticket);
+    if (entry == entries_.end()) return;
+    Finding note = entry->second.finding;
+    note.violation = as_forgiven(std::move(note.violation));
+    retract(ticket);
+    add(std::move(note));
 }
 
 void Findings::unchecked(const std::string& reason) {

@@ -26,6 +26,8 @@ public:
     Ticket add(Finding finding) override;
     void settle(Ticket ticket, DriverAnswer answer) override;
     void retract(Ticket ticket) override;
+    void postpone(Ticket ticket) override { settle(ticket, DriverAnswer::rejected); }
+    void forgive(Ticket ticket) override;
     void event(const sharecheck::Event& event) override { history_->add(event); }
     void census(const Census& census) override { result_.census = census; }
     void thread_named(const ThreadName& thread) override { result_.thread_names.push_back(thread); }

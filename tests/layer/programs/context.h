@@ -16,6 +16,14 @@ static inline EGLContext new_context(void) {
     return context;
 }
 
+static inline EGLSurface new_surface(void) {
+    const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_NONE};
+    EGLConfig config = NULL;
+    EGLint found = 0;
+    eglChooseConfig(the_display(), wanted, &config, 1, &found);
+    return eglCreatePbufferSurface(the_display(), config, NULL);
+}
+
 static inline int make_current(EGLContext context) {
     return (int)eglMakeCurrent(the_display(), EGL_NO_SURFACE, EGL_NO_SURFACE, context);
 }

@@ -11,11 +11,15 @@ foreach name, libraries : {'gl': [dependency('gl')], 'glx': [dependency('glx'), 
 endforeach
 executable('linked-asan', 'linked.c', kwargs: plain,
            dependencies: [gles, declare_dependency(compile_args: '-fsanitize=address', link_args: '-fsanitize=address')])
-foreach name : ['errors_kept', 'lives', 'osmesa', 'with_header']
+foreach name : ['errors_kept', 'lives', 'osmesa', 'refused', 'with_header']
   executable(name, name + '.c', dependencies: [gles, threads], kwargs: plain)
 endforeach
 executable('looked_up', 'looked_up.c', kwargs: plain)
 executable('host', 'host.c', export_dynamic: true, kwargs: plain)
+executable('starter', 'starter.c', kwargs: plain)
+executable('static_starter', 'starter.c', link_args: '-static', kwargs: plain)
+executable('game', 'game.c', dependencies: gles, kwargs: plain)
+shared_module('overlay', 'overlay.c', dependencies: gles, kwargs: plain)
 executable('static', 'nothing.c', link_args: '-static', kwargs: plain)
 
 shared_module('plugin', 'plugin.c', dependencies: gles, kwargs: plain)

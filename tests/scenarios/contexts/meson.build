@@ -1,4 +1,4 @@
-common_scenarios += files('creating.cpp', 'current.cpp', 'sharing.cpp')
+common_scenarios += files('creating.cpp', 'current.cpp', 'recovering.cpp', 'sharing.cpp')
 if not windows
   common_scenarios += files('deferred.cpp', 'forking.cpp')
 endif

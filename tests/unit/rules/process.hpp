@@ -25,6 +25,8 @@ public:
     Ticket add(Finding finding) override;
     void settle(Ticket ticket, DriverAnswer answer) override { all_[ticket.value - 1].driver = answer; }
     void retract(Ticket ticket) override { all_[ticket.value - 1].count = 0; }
+    void postpone(Ticket ticket) override { settle(ticket, DriverAnswer::rejected); }
+    void forgive(Ticket ticket) override { all_[ticket.value - 1] = as_forgiven(all_[ticket.value - 1]); }
     void event(const Event&) override {}
     void census(const Census&) override {}
     void thread_named(const ThreadName&) override {}

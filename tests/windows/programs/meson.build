@@ -9,6 +9,10 @@ executable('upload', 'upload.c', dependencies: opengl32, kwargs: plain)
 if host_machine.cpu_family() == 'x86_64'
   executable('odd_stacks', 'odd_stacks.c', dependencies: opengl32, kwargs: plain)
 endif
+executable('game', 'game.c', dependencies: opengl32, kwargs: plain)
+shared_module('overlay', 'overlay.c', name_prefix: '', dependencies: opengl32, kwargs: plain)
+executable('holder', 'holder.c', dependencies: opengl32, kwargs: plain)
+executable('starter', 'starter.c', kwargs: plain)
 shared_module('plugin', 'plugin.c', name_prefix: '', dependencies: opengl32, kwargs: plain)
 
 dlltool = find_program(host_machine.cpu_family() == 'x86' ? 'i686-w64-mingw32-dlltool' : 'x86_64-w64-mingw32-dlltool')

@@ -1,0 +1,166 @@
+// From /proc. The command is a subreaper, so orphans stay in its tree.
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <map>
+#include <optional>
+#include <set>
+#include <sstream>
+
+#include "session/executable.hpp"
+#include "session/variables.hpp"
+#include "tools/launch/process_tree.hpp"
+
+namespace sharecheck {
+namespace {
+
+std::string proc_path(std::uint32_t pid, const char* file) { return "/proc/" + std::to_string(pid) + '/' + file; }
+
+// Empty when the process is gone, or is not ours to look into.
+std::string proc_text(std::uint32_t pid, const char* file) {
+    std::ostringstream text;
+    text << std::ifstream(proc_path(pid, file)).rdbuf();
+    return text.str();
+}
+
+// The fields of proc_pid_stat(5) that are needed.
+struct ProcessStatus {
+    std::string name;
+    char state = 'X';
+    std::uint32_t parent = 0, session = 0, threads = 0;
+    std::string stack_start;  // It moves with each exec.
+
+    // The first thread may have ended before the others.
+    bool has_ended() const { return (state == 'Z' || state == 'X') && threads <= 1; }
+};
+
+std::optional<ProcessStatus> status_of(std::uint32_t pid) {
+    const std::string text = proc_text(pid, "stat");
+    const std::size_t name_start = text.find('(') + 1, name_end = text.rfind(')');
+    if (name_end == std::string::npos) return std::nullopt;
+    std::istringstream rest(text.substr(name_end + 1));
+    const std::vector<std::string> fields{std::istream_iterator<std::string>(rest), {}};
+    const auto field = [&](std::size_t number) { return number - 3 < fields.size() ? fields[number - 3] : "0"; };
+    const auto natural = [&](std::size_t number) { return static_cast<std::uint32_t>(std::stol(field(number))); };
+    return ProcessStatus{
+        text.substr(name_start, name_end - name_start), field(3)[0], natural(4), natural(6), natural(20), field(28)};
+}
+
+// The last number on a line of proc_pid_status(5).
+std::optional<std::uint64_t> last_number(const std::string& status, const std::string& key) {
+    const std::size_t line = status.find('\n' + key + ':');
+    if (line == std::string::npos) return std::nullopt;
+    return std::strtoull(&status[status.find_last_of(" \t", status.find('\n', line + 1))], nullptr, 10);
+}
+
+// The kernel's name is cut off after 15 bytes, and the first argument may have the rest.
+std::string full_name(std::uint32_t pid, const std::string& name) {
+    const std::string first_argument = proc_text(pid, "cmdline").c_str();
+    const std::string file = first_argument.substr(first_argument.rfind('/') + 1);
+    return name.size() == 15 && file.starts_with(name) ? file : name;
+}
+
+bool mentions(const std::string& text, std::initializer_list<std::string_view> words) {
+    return std::ranges::any_of(words, [&](std::string_view word) { return text.find(word) != std::string::npos; });
+}
+
+bool shares_our_output(std::uint32_t pid) {
+    struct stat ours {
+    }, theirs{}, nothing{};
+    const auto same = [](const struct stat& one, const struct stat& other) {
+        return one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+    };
+    return fstat(STDOUT_FILENO, &ours) == 0 && stat(proc_path(pid, "fd/1").c_str(), &theirs) == 0 &&
+           same(ours, theirs) && !(stat("/dev/null", &nothing) == 0 && same(ours, nothing));
+}
+
+Habits::Doing doing_of(std::uint32_t pid, const ProcessStatus& status) {
+    const std::string waiting_in = proc_text(pid, "wchan");
+    if (status.state != 'S' || waiting_in == "do_wait") return Habits::Doing::working;
+    return mentions(waiting_in, {"poll", "select", "accept", "wait_for_more_packets"}) ? Habits::Doing::serving
+                                                                                       : Habits::Doing::sleeping;
+}
+
+}  // namespace
+
+struct ProcessTree::State {
+    // A process that does not descend from us never will, so it is read only once.
+    std::set<std::uint32_t> strangers;
+    std::map<std::uint32_t, std::string> examined;  // With their stack_start.
+
+    std::map<std::uint32_t, ProcessStatus> descendants() {
+        std::map<std::uint32_t, ProcessStatus> others, found;
+        std::set<std::uint32_t> present;
+        std::error_code error;
+        for (std::filesystem::directory_iterator entry("/proc", error), end; !error && entry != end;
+             entry.increment(error)) {
+            const auto pid = static_cast<std::uint32_t>(std::atol(entry->path().filename().c_str()));
+            if (pid == 0) continue;
+            present.insert(pid);
+            if (auto status = strangers.contains(pid) ? std::nullopt : status_of(pid)) others[pid] = *status;
+        }
+        std::erase_if(strangers, [&](std::uint32_t pid) { return !present.contains(pid); });
+        const auto own = static_cast<std::uint32_t>(getpid());
+        // One whose parent ended while we read stays undecided until the next time.
+        for (std::size_t decided = 1; decided > 0;)
+            decided = std::erase_if(others, [&](const auto& each) {
+                const auto& [pid, status] = each;
+                if (status.parent == own || found.contains(status.parent)) return found.insert(each).second;
+                return (status.parent == 0 || strangers.contains(status.parent)) && strangers.insert(pid).second;
+            });
+        std::erase_if(found, [](const auto& each) { return each.second.has_ended(); });
+        return found;
+    }
+
+    static std::uint32_t own_pid_of(std::uint32_t pid) {
+        return static_cast<std::uint32_t>(last_number(proc_text(pid, "status"), "NSpid").value_or(pid));
+    }
+};
+
+ProcessTree::ProcessTree() : state_(std::make_unique<State>()) {}
+ProcessTree::~ProcessTree() = default;
+
+void ProcessTree::hear(const session::Notice&) {}
+
+std::vector<Descendant> ProcessTree::running() {
+    std::vector<Descendant> processes;
+    for (const auto& [pid, status] : state_->descendants())
+        processes.push_back({pid, State::own_pid_of(pid), full_name(pid, status.name)});
+    return processes;
+}
+
+std::vector<Sighting> ProcessTree::without_layer() {
+    std::vector<Sighting> sightings;
+    std::map<std::uint32_t, std::string> examined;
+    for (const auto& [pid, status] : state_->descendants()) {
+        examined[pid] = status.stack_start;
+        if (const auto known = state_->examined.find(pid);
+            known != state_->examined.end() && known->second == status.stack_start)
+            continue;
+        const std::string maps = proc_text(pid, "maps"), link = proc_path(pid, "exe");
+        // A process that ends while its map is read leaves only the first lines.
+        if (!mentions(maps, {"[stack]"}) || mentions(maps, {session::layer_file_name})) continue;
+        std::error_code error;
+        const std::string program = std::filesystem::read_symlink(link, error);
+        sightings.push_back(
+            {State::own_pid_of(pid), error ? status.name : program, session::Executable(link.c_str()).obstacle});
+    }
+    state_->examined = std::move(examined);
+    return sightings;
+}
+
+Habits ProcessTree::habits_of(const Descendant& process) const {
+    const std::uint32_t pid = process.pid;
+    const std::optional<ProcessStatus> status = status_of(pid);
+    if (!status) return {};
+    return {.detached = status->session != static_cast<std::uint32_t>(getsid(0)) && !shares_our_output(pid),
+            .has_gl_library = mentions(proc_text(pid, "maps"), {"/libGL", "/libEGL", "/libOpenGL"}),
+            .doing = doing_of(pid, *status),
+            .progress = last_number(proc_text(pid, "status"), "voluntary_ctxt_switches").value_or(0)};
+}
+
+}  // namespace sharecheck
