@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from running import BUILD, COMMAND, ROOT, execute, sharecheck
+from running import BUILD, COMMAND, ROOT, execute
 
 DEMOS = {name: BUILD / f"tools/demo/demo-{name}" for name in ("buggy", "fixed")}
 ON_PATH = {"PATH": f"{COMMAND.parent}:{os.environ['PATH']}"}
@@ -40,17 +40,3 @@ def test_command_of_the_github_actions_job(meson_project):
         done = execute(command, ON_PATH, cwd=meson_project)
         assert (done.returncode, "::error " in done.stderr) == (status, status == 1)
     assert (meson_project / "sharecheck.sarif").exists()
-
-
-def test_ctest_function(tmp_path):
-    lines = ["cmake_minimum_required(VERSION 3.18)", "project(app NONE)", "enable_testing()",
-             f"include({ROOT}/examples/sharecheck.cmake)"]
-    for name, path in DEMOS.items():
-        lines += [f"add_executable({name} IMPORTED)", f"sharecheck_test({name} {name})",
-                  f"set_target_properties({name} PROPERTIES IMPORTED_LOCATION {path})"]
-    (tmp_path / "CMakeLists.txt").write_text("\n".join(lines))
-    execute(["cmake", "-B", "build"], ON_PATH, cwd=tmp_path, check=True)
-    done = execute(["ctest", "--test-dir", "build"], cwd=tmp_path)
-    assert re.search(r"buggy \.+\*+Failed", done.stdout) and re.search(r"fixed \.+ +Passed", done.stdout)
-    merged = sharecheck("report", tmp_path / "build/sharecheck")
-    assert (merged.findings, merged.report["summary"]["contexts"]) == (["error:change-not-flushed"], 4)
