@@ -10,7 +10,7 @@ bool runs_window_procedure(Function function) {
 
 void admit_overlay() {
     const platform::KeepErrno keep;
-    guarded([] { Layer::get().sink.unchecked("GL was called from inside a swap, as an overlay does it"); });
+    guarded([] { Layer::get().sink.unchecked("the GL calls that an overlay or a driver makes from inside a swap"); });
 }
 
 }  // namespace

@@ -8,6 +8,7 @@ namespace sharecheck {
 
 Layer::Layer() : settings(read_settings()), sink(settings), checker(sink, platform::start(), settings.rules) {
     prepare_slots();
+    if (const char* reason = platform::blind_spot()) sink.unchecked(reason);
 }
 
 Layer& Layer::get() {

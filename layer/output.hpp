@@ -30,6 +30,9 @@ public:
 std::unique_ptr<Output> make_journal(const Membership& session);
 // Without the command: prints to stderr, and keeps SHARECHECK_REPORT up to date.
 std::unique_ptr<Output> make_standalone(session::Stop stop);
+// As a GL program starts without the command. If it ends before its first GL call, the report of an earlier run must
+// not pass for its own.
+void retire_earlier_report();
 
 void start_tally(journal::Tally& tally, const Violation& violation, Standing standing, bool answered);
 

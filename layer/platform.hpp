@@ -44,6 +44,8 @@ namespace sharecheck::platform {
 void enter_process();
 // Called once, before the first call is checked.
 Facts& start();
+// What the layer cannot see in a process of this kind, as a sentence for the report. Null for most.
+const char* blind_spot();
 bool is_main_thread();
 // Arranges for Layer::end_thread to be called.
 void watch_thread_exit();

@@ -5,8 +5,8 @@
 #include <system_error>
 #include <utility>
 
+#include "layer/layer.hpp"
 #include "layer/output.hpp"
-#include "layer/platform.hpp"
 #include "report/escape.hpp"
 #include "report/files.hpp"
 #include "report/json.hpp"
@@ -50,8 +50,7 @@ public:
         // Before the driver has the call, since it may not survive it.
         if (standing == Standing::certain) print(kept);
         if (standing == Standing::forgivable && !violation.suppressed)
-            platform::write_stderr("sharecheck: watching what follows [" + violation.rule + "] " + headline(violation) +
-                                   "\n");
+            platform::write_stderr("sharecheck: pending[" + violation.rule + "]: " + headline(violation) + "\n");
         save();
         return &kept.tally;
     }
@@ -154,6 +153,16 @@ private:
 };
 
 }  // namespace
+
+void retire_earlier_report() {
+    const platform::Harmless harmless;
+    const std::string path = platform::environment("SHARECHECK_REPORT");
+    if (path.empty() || !holds_report(path)) return;
+    Report report;
+    mark_incomplete(report, {platform::process_name() + " has started, and has made no GL call"});
+    // If this cannot be written, nor can the report that follows, and that says so.
+    guarded([&] { replace_report(path, to_json(report)); });
+}
 
 std::unique_ptr<Output> make_standalone(session::Stop stop) { return std::make_unique<Standalone>(stop); }
 

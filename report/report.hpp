@@ -27,7 +27,7 @@ struct Process {
 
 // Something that the run could not check.
 struct Unchecked {
-    std::string reason;              // A full sentence without the full stop.
+    std::string reason;              // Follows "not checked:", with no full stop.
     std::vector<std::string> rules;  // Empty when it concerns all rules.
     std::string process;             // Its name, when a whole process or the rest of its life went unchecked.
     bool operator==(const Unchecked&) const = default;

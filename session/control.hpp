@@ -56,7 +56,7 @@ struct Control {
     std::atomic<std::uint32_t> changes;        // Steps whenever a journal has news.
     std::atomic<std::uint32_t> findings_lost;  // Some process could not record a finding.
     std::atomic<std::uint32_t> notices_lost;   // Some process found no pigeonhole empty.
-    std::atomic<std::uint32_t> jammed;         // The same, since the command last emptied them.
+    std::atomic<std::uint32_t> jammed;         // The same since the command last emptied them, or it has ended.
     std::atomic<std::uint32_t> notices, segments;
     std::atomic<std::uint32_t> spare_segments[15];  // Those of ended processes, zeroed for reuse; 0 for none.
     Stop stop;

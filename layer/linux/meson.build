@@ -22,6 +22,8 @@ layer = shared_library('sharecheck', layer_sources, hook_lists,
   dependencies: [rules, report, session, declarations],
   cpp_args: layer_arguments,
   link_args: [runtime, '-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL', '-Wl,--gc-sections',
-              '-Wl,-Bsymbolic', '-Wl,-z,nodelete', '-Wl,--build-id'],
+              '-Wl,-Bsymbolic', '-Wl,-z,nodelete', '-Wl,--build-id',
+              # Binding a function at its first call takes kilobytes of a stack that may be small.
+              '-Wl,-z,now'],
   link_depends: exports,
   install: true, install_dir: 'lib')

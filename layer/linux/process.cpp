@@ -16,7 +16,9 @@
 #include "layer/linux/children/next.hpp"
 #include "layer/linux/connections.hpp"
 #include "layer/linux/facts.hpp"
+#include "layer/linux/modules.hpp"
 #include "layer/linux/plugins.hpp"
+#include "report/files.hpp"
 
 namespace sharecheck {
 namespace {
@@ -67,10 +69,26 @@ void name_capture() {
                   static_cast<unsigned>(now.tv_nsec), static_cast<unsigned>(getpid()));
 }
 
+// A helper that the program starts must not touch the program's report, and neither must `cat`.
+bool is_first_gl_program() {
+    bool has_gl = false;
+    for_each_module([&](const Module& module) {
+        const std::string_view name = module.file_name();
+        has_gl = has_gl || name.starts_with("libGL") || name.starts_with("libEGL") || name.starts_with("libOpenGL");
+    });
+    if (!has_gl) return false;
+    const std::string parents = read_file("/proc/" + std::to_string(getppid()) + "/environ");
+    return parents.find("SHARECHECK_REPORT=") == std::string::npos;
+}
+
 [[gnu::constructor]] void on_load(int count, char** arguments) {
     const platform::KeepErrno keep;
     platform::enter_process();
     restore_environment(arguments + count + 1);
+    if (memberships().empty() && !first_value("SHARECHECK_REPORT").empty() && !Layer::active())
+        guarded([] {
+            if (is_first_gl_program()) retire_earlier_report();
+        });
     if (std::getenv(session::capture_variable) && !memberships().empty()) {
         name_capture();
         pthread_atfork(nullptr, nullptr, name_capture);
@@ -105,6 +123,14 @@ Facts& platform::start() {
     pthread_atfork(
         before_fork, [] { after_fork(false); }, [] { after_fork(true); });
     return *new LinuxFacts;
+}
+
+const char* platform::blind_spot() {
+    bool is_wine = false;
+    for_each_module([&](const Module& module) { is_wine = is_wine || module.file_name() == "ntdll.so"; });
+    return is_wine ? "WGL's own rules and the lines of a Windows program, since only Wine's calls are seen from Linux "
+                     "(use `wine sharecheck.exe run`)"
+                   : nullptr;
 }
 
 bool platform::is_main_thread() { return gettid() == getpid(); }

@@ -36,6 +36,8 @@ void platform::enter_process() {}
 
 Facts& platform::start() { return *new WindowsFacts; }
 
+const char* platform::blind_spot() { return nullptr; }
+
 std::string platform::environment(const char* name) {
     const std::wstring wide_name = to_wide(name);
     std::wstring value(GetEnvironmentVariableW(wide_name.c_str(), nullptr, 0), L'\0');

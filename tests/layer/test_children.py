@@ -9,7 +9,7 @@ from programs import LIVES, MISTAKE, PROGRAMS, STARTER
 from running import COMMAND, LAYER, execute, read_report, run, sharecheck
 
 WAYS = ["execve", "execv", "execvp", "execvpe", "execl", "execlp", "execle", "fexecve", "execveat", "syscall",
-        "posix_spawn", "posix_spawnp", "system", "popen"]
+        "posix_spawn", "posix_spawnp", "system", "popen", "clone"]
 
 
 def test_children_are_followed():
@@ -52,7 +52,7 @@ def test_start_that_fails_is_no_unchecked_process(way):
 def test_static_child_is_named(way):
     result = run(STARTER, way, PROGRAMS / "static", "word")
     assert (result.status, result.report["complete"], result.unchecked_processes) == (0, True, ["static"])
-    assert "static was not checked: it is statically linked" in result.stderr
+    assert "static: it is statically linked" in result.stderr
 
 
 def test_require_all(tmp_path):
@@ -123,7 +123,7 @@ def test_child_that_is_started_past_the_c_library_is_named():
 def test_many_short_processes_are_all_accounted_for():
     script = f"for job in 1 2 3; do (for round in $(seq 250); do /bin/true; {PROGRAMS}/static; done) & done; wait"
     [entry] = run("sh", "-c", script).report["unchecked"]
-    assert "static was not checked (750 processes)" in entry["reason"]
+    assert "static (750 processes)" in entry["reason"]
 
 
 def test_journals_of_ended_processes_make_room_for_later_ones():

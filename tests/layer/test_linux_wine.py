@@ -22,7 +22,7 @@ def upload(windows, programs):
 def test_a_legal_program_ends_normally(upload):
     result = upload("finished")
     assert (result.status, result.stdout, result.findings) == (0, "done\n", []), result.stderr
-    assert result.report["summary"]["contexts"] >= 2
+    assert result.report["summary"]["contexts"] >= 2 and "wine sharecheck.exe run" in result.stderr
 
 
 def test_an_unflushed_upload_is_found(upload):

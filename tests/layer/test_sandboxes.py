@@ -29,8 +29,9 @@ def assert_checked(result):
 
 @pytest.mark.parametrize("options", [[], APART, [*APART, "--clearenv"], [*APART, "--tmpfs", LAYER.parent]],
                          ids=["own tmp", "own namespaces", "own environment", "no layer"])
-@pytest.mark.parametrize("launcher", [[], [STARTER, "+execve"], [STARTER, "posix_spawn"], [STARTER, "+system"]],
-                         ids=["directly", "execve", "posix_spawn", "system"])
+@pytest.mark.parametrize("launcher", [[], [STARTER, "+execve"], [STARTER, "posix_spawn"], [STARTER, "+system"],
+                                      [STARTER, "clone"]],
+                         ids=["directly", "execve", "posix_spawn", "system", "clone"])
 def test_sandboxed_child_is_checked(check, options, launcher):
     assert_checked(check(*options, *launcher, LIVES, "once"))
 

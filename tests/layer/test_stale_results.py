@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from programs import LIVES
-from running import COMMAND, PATIENCE, execute, read_report, run, sharecheck
+from running import COMMAND, LAYER, PATIENCE, execute, read_report, run, sharecheck
 
 FILES = ["--report", "r.json", "--junit", "r.xml", "--sarif", "r.sarif", "--html", "r.html"]
 
@@ -67,6 +67,16 @@ def test_command_that_refuses_its_input(failing, tmp_path):
 def test_program_that_fails(script, cause, tmp_path):
     done = execute([COMMAND, "run", *FILES, "--github", "--", "sh", "-c", f"{LIVES} clean; {script}"], cwd=tmp_path)
     assert verdicts(tmp_path) == (False, False)
-    assert all(cause in text for text in (done.stderr, *((tmp_path / name).read_text() for name in ("r.xml", "r.sarif"))))
+    assert cause in done.stderr and all(cause in (tmp_path / name).read_text() for name in ("r.xml", "r.sarif"))
     execute([COMMAND, "report", *FILES[2:], "r.json"], cwd=tmp_path)
     assert verdicts(tmp_path) == (False, False)
+
+
+def test_preloaded_program_that_ends_before_its_first_gl_call(tmp_path):
+    variables = {"LD_PRELOAD": LAYER, "SHARECHECK_REPORT": tmp_path / "r.json"}
+    # Without an argument, it crashes at once. As a child it is a helper, whose failure takes nothing from the report.
+    execute(["sh", "-c", f"{LIVES} clean; {LIVES}; true"], variables)
+    execute(["cat", tmp_path / "r.json"], variables)
+    assert sharecheck("report", tmp_path / "r.json").status == 0
+    assert execute([LIVES], variables).returncode < 0
+    assert sharecheck("report", tmp_path / "r.json").status == 2

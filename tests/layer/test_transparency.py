@@ -114,7 +114,7 @@ def test_overlay_inside_the_swap(preloads):
     script = f"LD_PRELOAD={preloads} exec {PROGRAMS}/game".format(overlay=PROGRAMS / "liboverlay.so")
     result = same_as_bare("sh", "-c", script)
     assert (result.stdout, result.findings) == ("overlay drew\n" * 5 + "texture alive 1\n", []), result.stderr
-    assert "GL was called from inside a swap" in result.stderr
+    assert "from inside a swap" in result.stderr
 
 
 def test_swap_without_an_overlay_leaves_nothing_unchecked():

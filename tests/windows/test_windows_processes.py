@@ -66,3 +66,6 @@ def test_report_that_is_held_open(sharing, windows, programs, tmp_path):
     shutil.copy(programs / "with_header.exe", tmp_path)
     wine(tmp_path / "with_header.exe", env=variables)
     assert windows.sharecheck("report", report).status == 0
+    # Without its argument it ends before any GL call.
+    wine(tmp_path / "holder.exe", env=variables)
+    assert windows.sharecheck("report", report).status == 2

@@ -63,7 +63,7 @@ void RollCall::list_absent(Report& report) const {
     for (const auto& [absentee, times] : absent) {
         const auto& [program, cause] = absentee;
         const std::string often = times > 1 ? fmt::format(" ({} processes)", times) : "";
-        report.unchecked.push_back({.reason = fmt::format("{} was not checked{}: it {}", program, often, cause),
+        report.unchecked.push_back({.reason = fmt::format("{}{}: it {}", program, often, cause),
                                     .process = std::string(file_name_of(program))});
     }
 }

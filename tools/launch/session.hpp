@@ -25,6 +25,8 @@ class Session {
 public:
     // Throws UsageError.
     Session(const std::bitset<rule_count>& rules, session::Stop stop);
+    // Processes that outlive the run are not to wait for it.
+    ~Session() { control_->jammed = 1; }
 
     const std::filesystem::path& folder() const { return folder_.path; }
     // The value of session::variable for the program: this session, and those of the runs around this one.

@@ -55,10 +55,15 @@ struct Lineage {
 
 File copy_of(int descriptor) { return File(fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)); }
 
-// Opening another program's device or pipe could disturb it.
-File open_plain(const char* path) {
+// Opening and closing a file of the program's could disturb it: that drops its locks, for one.
+bool looks_like_session(const struct stat& status) {
+    return status.st_mode == (S_IFREG | DEFFILEMODE) && status.st_size > 0 &&
+           status.st_size % session::segment_size == 0;
+}
+
+File open_likely(const char* path) {
     struct stat status {};
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? File::open(path) : File();
+    return stat(path, &status) == 0 && looks_like_session(status) ? File::open(path) : File();
 }
 
 template <class Test>
@@ -70,7 +75,9 @@ int find_carried(Test is_it) {
 }
 
 int carried_session(std::uint64_t id) {
-    return find_carried([&](int descriptor, const struct stat&) { return copy_of(descriptor).is_session(id); });
+    return find_carried([&](int descriptor, const struct stat& status) {
+        return looks_like_session(status) && copy_of(descriptor).is_session(id);
+    });
 }
 
 int carry(const File& file) {
@@ -90,7 +97,7 @@ File borrow_from_ancestors(std::uint64_t id) {
     for (int generation = 0, process = 0; generation < most_generations; ++generation) {
         if (!(process = Lineage(process).parent)) break;
         for (int descriptor = session::first_carried; descriptor < carried_end; ++descriptor)
-            if (File file = open_plain(descriptor_path(process, descriptor, room)); file.is_session(id)) return file;
+            if (File file = open_likely(descriptor_path(process, descriptor, room)); file.is_session(id)) return file;
     }
     return {};
 }

@@ -1,5 +1,6 @@
 #include "layer/linux/children/environment.hpp"
 
+#include <alloca.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -46,11 +47,11 @@ bool lists_session(std::optional<std::string_view> list, const Membership& membe
 }
 
 bool is_loadable_layer(std::string_view library) {
-    session::Path path{};
-    if (!session::names_layer(library) || library.size() >= path.size()) return false;
-    library.copy(path.data(), library.size());
+    if (!session::names_layer(library) || library.size() >= PATH_MAX) return false;
+    char* path = static_cast<char*>(alloca(library.size() + 1));
+    path[library.copy(path, library.size())] = '\0';
     // The loader searches for a bare name, and expands a dollar.
-    return library.find('/') == library.npos || library.find('$') != library.npos || access(path.data(), R_OK) == 0;
+    return library.find('/') == library.npos || library.find('$') != library.npos || access(path, R_OK) == 0;
 }
 
 // A thread starts one program at a time. Processes of different namespaces may have equal ids, but hardly equal times.

@@ -1,6 +1,6 @@
 // The hooks on every function that starts a program. Each gives the child what it needs to take the layer, and tells
 // the sessions to expect its word. Outside a session they change nothing. Only system and popen may allocate: the
-// others can run between vfork and exec.
+// others can run between vfork and exec, and execve on a stack of 8 KB, as Qt calls it.
 #include <alloca.h>
 #include <fcntl.h>
 #include <paths.h>
@@ -20,38 +20,26 @@ namespace {
 using session::News;
 using Words = char* const*;
 
-// The file that a call is about to run.
-class Target {
-public:
-    explicit Target(const char* path) : path_(path) {}
+// The file that execvp would run, or else the name itself.
+const char* found_on_path(const char* name, session::Path& room) {
+    const platform::KeepErrno keep;
+    const char* found = name && !memberships().empty() ? session::search_path(name, room) : nullptr;
+    return found ? found : name;
+}
 
-    enum Search { on_path };
-    Target(const char* name, Search) : path_(name) {
-        const platform::KeepErrno keep;
-        const char* found = name && !memberships().empty() ? session::search_path(name, room_) : nullptr;
-        if (found) path_ = found;
-    }
-
-    // As execveat has it.
-    Target(int folder, const char* name) : path_(name) {
-        if (!name || *name == '/' || folder == AT_FDCWD) return;
-        std::snprintf(room_.data(), room_.size(), "/proc/self/fd/%d%s%s", folder, *name ? "/" : "", name);
-        path_ = room_.data();
-    }
-
-    const char* path() const { return path_ ? path_ : ""; }
-
-private:
-    const char* path_;
-    session::Path room_{};
-};
+// The file that execveat would run.
+const char* found_in(int folder, const char* name, session::Path& room) {
+    if (!name || *name == '/' || folder == AT_FDCWD) return name;
+    std::snprintf(room.data(), room.size(), "/proc/self/fd/%d%s%s", folder, *name ? "/" : "", name);
+    return room.data();
+}
 
 // One start of a program, as the sessions hear of it.
 class Start {
 public:
-    Start(const Target& target, Words given, bool loses_descriptors)
+    Start(const char* path, Words given, bool loses_descriptors)
         : harmless_(std::in_place),
-          path_(target.path()),
+          path_(path ? path : ""),
           program_(path_),
           environment(given, program_, loses_descriptors),
           reaches_sessions(keep_sessions_in_reach()) {
@@ -91,9 +79,9 @@ int with_environment(const ChildEnvironment& environment, Run run) {
 }
 
 template <class Exec>
-int replace_program(const Target& target, Words given, Exec exec) {
+int replace_program(const char* path, Words given, Exec exec) {
     if (memberships().empty() || is_prepared(given)) return exec(given);
-    const Start start(target, given, false);
+    const Start start(path, given, false);
     start.announce(getpid());
     const int failure = with_environment(start.environment, exec);
     start.withdraw();
@@ -102,19 +90,20 @@ int replace_program(const Target& target, Words given, Exec exec) {
 
 int exec_path(const char* path, Words arguments, Words given) {
     const auto next = next_functions().execve;
-    return replace_program(Target(path), given, [&](Words entries) { return next(path, arguments, entries); });
+    return replace_program(path, given, [&](Words entries) { return next(path, arguments, entries); });
 }
 
 int exec_name(const char* name, Words arguments, Words given) {
     const auto next = next_functions().execvpe;
-    return replace_program(Target(name, Target::on_path), given,
+    session::Path room;
+    return replace_program(found_on_path(name, room), given,
                            [&](Words entries) { return next(name, arguments, entries); });
 }
 
 // Another tool's execve may be the one that has called syscall().
 int exec_directly(const char* path, Words arguments, Words given) {
     platform::enter_process();
-    return replace_program(Target(path), given, [&](Words entries) {
+    return replace_program(path, given, [&](Words entries) {
         return static_cast<int>(sharecheck_next_syscall(SYS_execve, path, arguments, entries));
     });
 }
@@ -122,7 +111,8 @@ int exec_directly(const char* path, Words arguments, Words given) {
 // Older C libraries have no function for it.
 int exec_at(int folder, const char* name, Words arguments, Words given, int flags) {
     platform::enter_process();
-    return replace_program(Target(folder, name), given, [&](Words entries) {
+    session::Path room;
+    return replace_program(found_in(folder, name, room), given, [&](Words entries) {
         return static_cast<int>(sharecheck_next_syscall(SYS_execveat, folder, name, arguments, entries, flags));
     });
 }
@@ -140,11 +130,11 @@ int exec_list(decltype(&exec_path) exec, const char* file, const char* first, va
     return exec(file, arguments, has_environment ? va_arg(rest, Words) : environ);
 }
 
-int spawn(decltype(&posix_spawn) next, const Target& target, pid_t* id, const char* file,
+int spawn(decltype(&posix_spawn) next, const char* path, pid_t* id, const char* file,
           const posix_spawn_file_actions_t* actions, const posix_spawnattr_t* attributes, Words arguments,
           Words given) {
     if (memberships().empty()) return next(id, file, actions, attributes, arguments, given);
-    const Start start(target, given, actions != nullptr);
+    const Start start(path, given, actions != nullptr);
     pid_t child = 0;
     const int error = with_environment(start.environment, [&](Words entries) {
         return next(id ? id : &child, file, actions, attributes, arguments, entries);
@@ -164,7 +154,7 @@ std::string shell_word(std::string_view text) {
 template <class Run>
 auto run_shell(const char* command, Run run) {
     if (!command || memberships().empty()) return run(command);
-    const Start start(Target(_PATH_BSHELL), environ, false);
+    const Start start(_PATH_BSHELL, environ, false);
     const ChildEnvironment& environment = start.environment;
     const bool blocked = environment.obstacle() != session::Obstacle::unknown;
     if (!environment.was_lacking() && !blocked && start.reaches_sessions) return run(command);
@@ -189,7 +179,6 @@ auto run_shell(const char* command, Run run) {
 using sharecheck::exec_name;
 using sharecheck::exec_path;
 using sharecheck::next_functions;
-using sharecheck::Target;
 using sharecheck::Words;
 
 #define EXEC_LIST(name, exec, has_environment)                                               \
@@ -224,7 +213,8 @@ SHARECHECK_EXPORT int execveat(int folder, const char* name, Words words, Words 
 
 SHARECHECK_EXPORT int fexecve(int file, Words words, Words given) noexcept {
     const auto next = next_functions().fexecve;
-    return sharecheck::replace_program(Target(file, ""), given,
+    sharecheck::session::Path room;
+    return sharecheck::replace_program(sharecheck::found_in(file, "", room), given,
                                        [&](Words entries) { return next(file, words, entries); });
 }
 
@@ -239,13 +229,14 @@ long sharecheck_exec_syscall(long number, long first, long second, long third, l
 
 SHARECHECK_EXPORT int posix_spawn(pid_t* id, const char* path, const posix_spawn_file_actions_t* actions,
                                   const posix_spawnattr_t* attributes, Words words, Words given) {
-    return sharecheck::spawn(next_functions().posix_spawn, Target(path), id, path, actions, attributes, words, given);
+    return sharecheck::spawn(next_functions().posix_spawn, path, id, path, actions, attributes, words, given);
 }
 
 SHARECHECK_EXPORT int posix_spawnp(pid_t* id, const char* name, const posix_spawn_file_actions_t* actions,
                                    const posix_spawnattr_t* attributes, Words words, Words given) {
     const auto next = next_functions().posix_spawnp;
-    return sharecheck::spawn(next, Target(name, Target::on_path), id, name, actions, attributes, words, given);
+    sharecheck::session::Path room;
+    return sharecheck::spawn(next, sharecheck::found_on_path(name, room), id, name, actions, attributes, words, given);
 }
 
 SHARECHECK_EXPORT int system(const char* command) { return sharecheck::run_shell(command, next_functions().system); }

@@ -16,7 +16,7 @@ foreach name : ['errors_kept', 'lives', 'osmesa', 'refused', 'with_header']
 endforeach
 executable('looked_up', 'looked_up.c', kwargs: plain)
 executable('host', 'host.c', export_dynamic: true, kwargs: plain)
-executable('starter', 'starter.c', kwargs: plain)
+executable('starter', 'starter.c', link_args: '-Wl,-z,now', kwargs: plain)
 executable('static_starter', 'starter.c', link_args: '-static', kwargs: plain)
 executable('game', 'game.c', dependencies: gles, kwargs: plain)
 shared_module('overlay', 'overlay.c', dependencies: gles, kwargs: plain)

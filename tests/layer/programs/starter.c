@@ -1,9 +1,11 @@
 /* Starts a program, with an environment of ONLY=this unless HOW begins with "+": starter HOW PROGRAM ARGUMENT */
 #include <fcntl.h>
+#include <sched.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -41,6 +43,19 @@ static int by_shell(const char* how, char** words) {
     return pclose(output);
 }
 
+static int exec_words(void* words) {
+    execve(*(char**)words, words, environ);
+    _exit(127);
+}
+
+/* As Qt's QProcess does. */
+static pid_t clone_on_small_stack(char** words) {
+    enum { guard = 65536, size = 8192 };
+    char* memory = mmap(NULL, guard + size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    mprotect(memory, guard, PROT_NONE);
+    return clone(exec_words, memory + guard + size, CLONE_VM | CLONE_VFORK | SIGCHLD, words);
+}
+
 static int start(const char* how, char** words) {
     if (IS("system") || IS("popen")) return by_shell(how, words);
     pid_t child = 0;
@@ -50,6 +65,8 @@ static int start(const char* how, char** words) {
         posix_spawn_file_actions_addclosefrom_np(&actions, 3);
         if ((IS("posix_spawn") ? posix_spawn : posix_spawnp)(&child, words[0], &actions, NULL, words, environ))
             return 127 << 8;
+    } else if (IS("clone")) {
+        child = clone_on_small_stack(words);
     } else if (!(child = fork())) {
         closefrom(3);
         replace(how, words);
