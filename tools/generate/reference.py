@@ -11,7 +11,8 @@ INTRODUCTION = """\
 # Rules
 
 `sharecheck explain RULE` prints the same text. A rule's severity is the highest that it reports. A rule that is *off*
-runs only with `--enable`, and one that is *live only* needs facts that a capture lacks.
+runs only with `--enable`, and one that is *live only* needs facts that a capture lacks. A refused creation that the
+program [recovers from](getting-started.md#a-refused-context) is only a note.
 
 | Rule | Severity | APIs | Reports |
 |---|---|---|---|
