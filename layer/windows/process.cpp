@@ -14,7 +14,8 @@ namespace {
 
 HMODULE program_module;
 
-// Under the loader lock, so this only hooks imports. The layer itself is made by the first call that it checks.
+// Under the loader lock, so this only opens files and hooks imports. The layer itself is made by the first call that it
+// checks.
 void attach(bool at_start) {
     // Other modules are about to hold our addresses.
     HMODULE pinned = nullptr;
@@ -27,6 +28,7 @@ void attach(bool at_start) {
     join_sessions(platform::environment(session::variable), ticket_of(GetCurrentProcess()));
     duties = take_duties(at_start);
     watch_modules();
+    if (duties.checks_gl && memberships().empty()) retire_earlier_report();
 }
 
 }  // namespace

@@ -2,7 +2,6 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "layer/output.hpp"
 #include "layer/platform.hpp"
 #include "layer/windows/drivers.hpp"
 #include "layer/windows/process.hpp"
@@ -46,11 +45,7 @@ HMODULE real_opengl32() {
 }  // namespace
 
 // Under `sharecheck run`, sharecheck.dll does the checking and takes us for the driver.
-Duties take_duties(bool) {
-    const bool checks_gl = GetModuleHandleW(L"sharecheck.dll") == nullptr;
-    if (checks_gl && memberships().empty()) retire_earlier_report();
-    return {.checks_gl = checks_gl};
-}
+Duties take_duties(bool) { return {.checks_gl = GetModuleHandleW(L"sharecheck.dll") == nullptr}; }
 
 extern "C" std::atomic<void*> sharecheck_exports[];
 

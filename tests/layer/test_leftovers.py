@@ -1,6 +1,7 @@
 """Processes that outlive the program."""
 import contextlib
 import os
+import shutil
 import signal
 import sys
 
@@ -8,6 +9,7 @@ import pytest
 
 from programs import LIVES, MISTAKE
 from running import run
+from xvfb import xvfb
 
 QUIETLY = "</dev/null >/dev/null 2>&1"
 SERVER = f"{sys.executable} -c 'import select; select.select([], [], [])'"
@@ -56,3 +58,18 @@ def test_detached_sleeper_is_awaited_on_request():
     script = f'import os, time; time.sleep(1); os.execl("{LIVES}", "lives", "once")'
     result = run("sh", "-c", f"setsid {sys.executable} -c '{script}' {QUIETLY} &", options=["--wait-children"])
     assert result.findings == MISTAKE
+
+
+def test_background_job_that_waits_for_input_is_no_daemon(leave):
+    assert len(leave(f"{SERVER} {QUIETLY}").unchecked_processes) == 1
+
+
+@pytest.mark.parametrize("options", [[], ["--wait-children"]], ids=["by default", "with --wait-children"])
+def test_session_bus_that_the_program_starts(options, tmp_path):
+    if not shutil.which("dbus-launch"):
+        pytest.skip("dbus-launch is not installed")
+    # Both of its processes end with the X server.
+    with xvfb() as display:
+        result = run("sh", "-c", "dbus-launch --exit-with-x11 --close-stderr", options=["--require-all", *options],
+                     env={"DISPLAY": display, "HOME": tmp_path})
+    assert (result.status, result.report["unchecked"]) == (0, []) and "DBUS_SESSION_BUS_PID" in result.stdout

@@ -21,7 +21,7 @@ def test_jogl_s_probing_is_no_error(x11):
     assert result.report["summary"]["contexts"] >= 2
 
 
-def test_webkit_gives_the_same_errors_in_its_sandbox(x11, tmp_path):
+def test_webkit_gives_the_same_findings_in_its_sandbox(x11, tmp_path):
     page = [sys.executable, ROOT / "tests/real/webgl_page.py"]
     env = {**x11, "HOME": tmp_path, "XDG_RUNTIME_DIR": tmp_path, "NO_AT_BRIDGE": 1,
            "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
@@ -33,7 +33,7 @@ def test_webkit_gives_the_same_errors_in_its_sandbox(x11, tmp_path):
         result = run(*page, mode, env=env)
         assert (result.stdout, result.unchecked_processes) == (bare.stdout, []), result.stderr
         processes = {each["name"] for each in result.report["processes"] if each["contexts"]}
-        return result.status, {each for each in result.findings if each.startswith("error")}, processes
+        return result.status, set(result.findings), processes
 
     sandboxed = seen("sandboxed")
     assert sandboxed == seen("open") and any(name.startswith("WebKit") for name in sandboxed[2])

@@ -1,6 +1,6 @@
 // The processes that outlive the program, apart from those that are plainly daemons. One thread.
 //
-// A daemon has not used GL, has left our terminal session and standard output, and lies idle waiting for requests.
+// A daemon has not used GL, has detached itself from our terminal and output, and lies idle waiting for requests.
 // One that sleeps in another way, and has no GL library, counts too unless the user has asked us to wait.
 #pragma once
 

@@ -68,14 +68,22 @@ bool mentions(const std::string& text, std::initializer_list<std::string_view> w
     return std::ranges::any_of(words, [&](std::string_view word) { return text.find(word) != std::string::npos; });
 }
 
-bool shares_our_output(std::uint32_t pid) {
-    struct stat ours {
-    }, theirs{}, nothing{};
-    const auto same = [](const struct stat& one, const struct stat& other) {
-        return one.st_dev == other.st_dev && one.st_ino == other.st_ino;
-    };
-    return fstat(STDOUT_FILENO, &ours) == 0 && stat(proc_path(pid, "fd/1").c_str(), &theirs) == 0 &&
-           same(ours, theirs) && !(stat("/dev/null", &nothing) == 0 && same(ours, nothing));
+bool leads_to(std::uint32_t pid, const char* link, const char* file) {
+    struct stat one {
+    }, other{};
+    return stat(proc_path(pid, link).c_str(), &one) == 0 && stat(file, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino;
+}
+
+bool has_left_session(std::uint32_t pid, const ProcessStatus& status) {
+    const bool shares_output = leads_to(pid, "fd/1", "/proc/self/fd/1") && !leads_to(pid, "fd/1", "/dev/null");
+    return status.session != static_cast<std::uint32_t>(getsid(0)) && !shares_output;
+}
+
+// dbus-launch does all that daemon(3) does, but stays in the session in order to end with it.
+bool has_let_go(std::uint32_t pid) {
+    const auto is_null = [&](const char* link) { return leads_to(pid, link, "/dev/null"); };
+    return leads_to(pid, "cwd", "/") && std::ranges::all_of(std::array{"fd/0", "fd/1", "fd/2"}, is_null);
 }
 
 Habits::Doing doing_of(std::uint32_t pid, const ProcessStatus& status) {
@@ -157,10 +165,12 @@ Habits ProcessTree::habits_of(const Descendant& process) const {
     const std::uint32_t pid = process.pid;
     const std::optional<ProcessStatus> status = status_of(pid);
     if (!status) return {};
-    return {.detached = status->session != static_cast<std::uint32_t>(getsid(0)) && !shares_our_output(pid),
-            .has_gl_library = mentions(proc_text(pid, "maps"), {"/libGL", "/libEGL", "/libOpenGL"}),
-            .doing = doing_of(pid, *status),
-            .progress = last_number(proc_text(pid, "status"), "voluntary_ctxt_switches").value_or(0)};
+    Habits habits{.has_gl_library = mentions(proc_text(pid, "maps"), {"/libGL", "/libEGL", "/libOpenGL"}),
+                  .doing = doing_of(pid, *status),
+                  .progress = last_number(proc_text(pid, "status"), "voluntary_ctxt_switches").value_or(0)};
+    habits.detached = has_left_session(pid, *status) ||
+                      (habits.doing == Habits::Doing::serving && !habits.has_gl_library && has_let_go(pid));
+    return habits;
 }
 
 }  // namespace sharecheck
