@@ -14,7 +14,7 @@ Reach texture_reach(const GlCall& call, bool computing, unsigned unit, TextureTa
     if (computing || state.switches.fragment_program || unit >= fixed_function_units) return Reach::no;
     if (state.switches.discard || state.special_render_mode) return Reach::no;
     const unsigned enabled = state.switches.enabled_targets[unit];
-    return std::bit_width(enabled) == number(target) + 1 ? Reach::yes : Reach::no;
+    return std::bit_floor(enabled) == 1U << number(target) ? Reach::yes : Reach::no;
 }
 
 // An array that is left enabled is not read unless the vertex stage has an input for it.
