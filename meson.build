@@ -2,7 +2,7 @@ project('sharecheck', 'cpp', 'c',
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>= 1.0',
-  default_options: ['cpp_std=c++20', 'warning_level=2', 'werror=true', 'buildtype=debugoptimized', 'libdir=lib'])
+  default_options: ['cpp_std=c++20', 'warning_level=2', 'buildtype=debugoptimized', 'libdir=lib'])
 
 cpp = meson.get_compiler('cpp')
 windows = host_machine.system() == 'windows'

@@ -30,9 +30,11 @@ need_packages() {
 }
 
 # configure FOLDER [MESON OPTIONS...]. One translation unit for each target halves the time of a whole build.
+# A folder remembers its options, so werror is always given: tools/test turns it on in the folders that tools/build uses.
 configure() {
     local folder=$1 again=()
     shift
+    [[ $* == *-Dwerror=* ]] || set -- -Dwerror=false "$@"
     [ "$(cat "$folder/options" 2>/dev/null)" != "options $*" ] || return 0
     [ ! -f "$folder/build.ninja" ] || again=(--reconfigure)
     mkdir -p "$folder"
