@@ -4,13 +4,28 @@ The verdicts on those findings are model-labelled, from the specifications and f
 """
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from running import execute, run
 
 PIGLIT = Path("/usr/lib/x86_64-linux-gnu/piglit")
-TESTS = sorted(path.name for pattern in ("glx-*", "egl*") for path in (PIGLIT / "bin").glob(pattern))
+
+
+def cases_of(program):
+    """Each subtest gets a process, or what one leaves behind decides how far the next gets.
+
+    egl_khr_fence_sync, run whole, crashes, skips the rest or passes by chance once its first subtest is over.
+    """
+    if b"piglit_run_selected_subtests" not in program.read_bytes():
+        return [program.name]
+    listing = execute([program, "-list-subtests"], check=True).stdout
+    return [f"{program.name}:{line.split(':')[0]}" for line in listing.splitlines()] or [program.name]
+
+
+TESTS = sorted(name for pattern in ("glx-*", "egl*") for path in (PIGLIT / "bin").glob(pattern)
+               for name in cases_of(path))
 
 BAD_ATTRIBUTE, BAD_VERSION = "error:create-bad-attribute", "error:create-undefined-version"
 EXPECTED = {
@@ -23,6 +38,7 @@ EXPECTED = {
     "egl-create-context-invalid-profile": {"error:create-bad-profile"},
     "egl-create-context-no-error": {"error:create-no-error-conflict"},
     "egl-create-surface": {"error:window-surface-duplicate"},
+    "egl_khr_fence_sync:eglCreateSyncKHR_no_current_context": {"error:helper-without-context"},
     "glx-create-context-ext-no-config-context": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-attribute": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-es-version": {BAD_VERSION},
@@ -53,20 +69,59 @@ POSSIBLE = {
 
 
 def outcome(status, stdout):
-    return status, tuple(re.findall(r'PIGLIT: {"result": "(\w+)"', stdout))
+    """The exit status, and the result of each subtest and of the whole."""
+    return status, tuple(re.findall(r'PIGLIT: {"(?:result|subtest)":.*"(\w+)" ?}', stdout))
+
+
+def compare(run_bare, run_checked, expected, possible):
+    """A few tests race or measure time, and do not always end alike by themselves, so they get several tries.
+
+    No run may raise a finding that is not listed. One must raise all that are expected, and end as a bare run did.
+    """
+    bare_outcomes, checked_outcomes, complete_outcomes = set(), set(), set()
+    for _ in range(10):
+        bare, checked = run_bare(), run_checked()
+        bare_outcomes.add(outcome(128 - bare.returncode if bare.returncode < 0 else bare.returncode, bare.stdout))
+        ending = outcome(checked.report["program_status"], checked.stdout)
+        serious = {each for each in checked.findings if not each.startswith("note:")}
+        assert serious <= expected | possible, checked.stderr
+        # Only a run that stops early may lack one.
+        assert serious >= expected or ending[0] != 0, checked.stderr
+        checked_outcomes.add(ending)
+        if serious >= expected:
+            complete_outcomes.add(ending)
+        if bare_outcomes & complete_outcomes:
+            return
+    raise AssertionError(f"it ended as {bare_outcomes} by itself, and as {checked_outcomes} under the layer, "
+                         f"where {expected or 'no finding'} is expected:\n{checked.stderr}")
 
 
 @pytest.mark.parametrize("name", TESTS or [pytest.param("", marks=pytest.mark.skip(reason="piglit is not installed"))])
 def test_piglit(name, x11, tmp_path):
-    command, env = [PIGLIT / "bin" / name, "-auto"], {**x11, "PIGLIT_SOURCE_DIR": PIGLIT}
-    bare_outcomes, checked_outcomes = set(), set()
-    # A few tests race or measure time, and do not always end alike by themselves.
-    for _ in range(5):
-        bare, checked = execute(command, env=env, cwd=tmp_path), run(*command, env=env)
-        bare_outcomes.add(outcome(128 - bare.returncode if bare.returncode < 0 else bare.returncode, bare.stdout))
-        checked_outcomes.add(outcome(checked.report["program_status"], checked.stdout))
-        serious = {each for each in checked.findings if not each.startswith("note:")}
-        assert serious - POSSIBLE.get(name, set()) == EXPECTED.get(name, set()), checked.stderr
-        if bare_outcomes & checked_outcomes:
-            return
-    pytest.fail(f"it ended as {bare_outcomes} by itself, and as {checked_outcomes} under the layer")
+    program, _, subtest = name.partition(":")
+    command = [PIGLIT / "bin" / program, "-auto", *(["-subtest", subtest] if subtest else [])]
+    variables = {"PIGLIT_SOURCE_DIR": PIGLIT}
+    compare(lambda: execute(command, env={**x11, **variables}, cwd=tmp_path),
+            lambda: run(*command, env={**x11, **variables}), EXPECTED.get(name, set()), POSSIBLE.get(name, set()))
+
+
+def made_up(*endings):
+    """Runs that end in turn as each (status, piglit's result, findings...), and then as the last."""
+    def next_run():
+        status, result, *findings = next(turns, endings[-1])
+        return SimpleNamespace(returncode=status, report={"program_status": status}, findings=findings, stderr="",
+                               stdout=f'PIGLIT: {{"result": "{result}" }}')
+    turns = iter(endings)
+    return next_run
+
+
+def test_a_program_may_vary_by_itself():
+    compare(made_up((-11, ""), (0, "pass")), made_up((139, ""), (0, "pass", BAD_VERSION)), {BAD_VERSION}, set())
+
+
+@pytest.mark.parametrize("checked", [[(0, "skip", BAD_VERSION)], [(139, "")], [(0, "pass"), (0, "pass", BAD_VERSION)],
+                                     [(139, "", BAD_ATTRIBUTE), (0, "pass", BAD_VERSION)]],
+                         ids=["other result", "never gets there", "finding lost once", "false finding once"])
+def test_variation_excuses_no_fault(checked):
+    with pytest.raises(AssertionError):
+        compare(made_up((-11, ""), (0, "pass")), made_up(*checked), {BAD_VERSION}, set())
