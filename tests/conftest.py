@@ -4,19 +4,29 @@ from contextlib import ExitStack
 import pytest
 
 from wine import TARGET_PARAMETERS, TARGETS, Windows, wine_session
-from xvfb import xvfb
+from xvfb import XServer
 
 # Results must not depend on the desktop or the GPU of whoever runs the tests.
 for variable in ("DISPLAY", "WAYLAND_DISPLAY", "NO_COLOR", "GITHUB_ACTIONS"):
     os.environ.pop(variable, None)
 os.environ["LIBGL_ALWAYS_SOFTWARE"] = "1"
 
+# Two screens, and indirect GLX.
+X_OPTIONS = ("-screen", "1", "640x480x24", "+iglx")
+
 
 @pytest.fixture(scope="session")
 def x11():
-    """The environment for a program that needs X. The server has two screens, and allows indirect GLX."""
-    with xvfb("-screen", "1", "640x480x24", "+iglx") as display:
-        yield {"DISPLAY": display}
+    """The environment for a program that needs X, on a server that tests share."""
+    with XServer(*X_OPTIONS) as server:
+        yield server
+
+
+@pytest.fixture
+def own_x11():
+    """The same on a server of the test's own, for a program that may crash it."""
+    with XServer(*X_OPTIONS) as server:
+        yield server
 
 
 @pytest.fixture(params=TARGET_PARAMETERS)

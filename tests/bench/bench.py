@@ -10,7 +10,7 @@ from pathlib import Path
 from measuring import compare, seconds_to_start, usage_of
 from running import BUILD, COMMAND, LAYER, read_report
 from wine import WINE, Windows, windows_path, wine_session, wine_variables
-from xvfb import xvfb
+from xvfb import XServer
 
 WORKLOADS = BUILD / "tests/bench/workloads"
 GLMARK2 = ["glmark2", "--size", "64x64"]
@@ -31,7 +31,7 @@ def folder():
 
 @functools.cache
 def x11():
-    return {"DISPLAY": resources.enter_context(xvfb())}
+    return dict(resources.enter_context(XServer()))
 
 
 def checked(*program):

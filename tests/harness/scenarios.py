@@ -3,6 +3,8 @@ import functools
 import tomllib
 from dataclasses import dataclass
 
+import pytest
+
 from running import BUILD, ROOT, execute
 from wine import TARGETS, Windows, wine
 
@@ -62,3 +64,8 @@ def linux_scenarios():
 def wgl_scenarios():
     """Empty without a Windows build."""
     return parse_listing("wgl", wine(Windows(TARGETS[0]).build / WGL_PROGRAM, "--list").stdout) if TARGETS else []
+
+
+def wgl_parameters(wanted=lambda scenario: True):
+    """Without a Windows build there is one stand-in, so that the `windows` fixture gives the reason for the skip."""
+    return [pytest.param(each, id=str(each)) for each in wgl_scenarios() if wanted(each)] if TARGETS else ["all"]

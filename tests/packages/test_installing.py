@@ -6,13 +6,14 @@ import zipfile
 import pytest
 
 from running import BUILD, ROOT, execute, sharecheck
+from wine import Windows, why_skipped
 
 pytestmark = pytest.mark.xdist_group("packages")
 
 
 @pytest.fixture(scope="module")
 def packages(tmp_path_factory):
-    if not (ROOT / "build/stage/win64").exists():
+    if not (ROOT / "build/stage/linux").exists():
         pytest.skip("build/stage is missing; tools/test makes it")
     folder = tmp_path_factory.mktemp("dist")
     done = execute([ROOT / "tools/dist", "--staged", folder])
@@ -47,6 +48,8 @@ def test_tarball_moved_to_an_awkward_folder(packages, tmp_path):
 
 
 def test_zip(packages):
+    if not Windows("win64").stage.exists():
+        pytest.skip(why_skipped("win64"))
     [archive] = packages.glob("*.zip")
     names = {name.rsplit("/", 1)[-1] for name in zipfile.ZipFile(archive).namelist()}
     assert {"sharecheck.exe", "sharecheck.dll", "opengl32.dll", "sharecheck.h", "LICENSE"} <= names

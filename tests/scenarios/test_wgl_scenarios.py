@@ -1,7 +1,7 @@
 """Every WGL scenario in a real Windows process under Wine, by injection, and many by proxy too."""
 import pytest
 
-from scenarios import WGL_PROGRAM, wgl_scenarios
+from scenarios import WGL_PROGRAM, wgl_parameters
 from wine import windows_path
 
 SECOND_DRIVER = "tests/fake_driver/second_opengl32.dll"
@@ -17,7 +17,7 @@ def assert_findings(result, scenario):
     assert sorted(set(result.findings)) == scenario.findings, result.stderr
 
 
-@pytest.mark.parametrize("scenario", wgl_scenarios(), ids=str)
+@pytest.mark.parametrize("scenario", wgl_parameters())
 def test_by_injection(scenario, windows):
     libraries = {"WINEPATH": windows_path((windows.build / SECOND_DRIVER).parent)}
     result = windows.inject(windows.build / WGL_PROGRAM, scenario.name, scenario.profile, options=scenario.options,
@@ -28,8 +28,8 @@ def test_by_injection(scenario, windows):
         assert any("scenarios" in (frame["file"] or "") for frame in violation["stack"]), result.stderr
 
 
-@pytest.mark.parametrize("scenario", [each for each in wgl_scenarios()
-                                      if each.rule in BY_PROXY and each.profile == "compatibility"], ids=str)
+@pytest.mark.parametrize("scenario",
+                         wgl_parameters(lambda each: each.rule in BY_PROXY and each.profile == "compatibility"))
 def test_by_proxy(scenario, windows):
     result = windows.proxy(windows.build / WGL_PROGRAM, scenario.name, scenario.profile,
                            beside=[windows.build / SECOND_DRIVER],

@@ -26,7 +26,8 @@ need_packages() {
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing ${missing[*]}" >&2
     as_root apt-get -qq update
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 install \
+        --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # configure FOLDER [MESON OPTIONS...]. One translation unit for each target halves the time of a whole build.
@@ -51,13 +52,27 @@ configure_linux() {
     configure build/linux "$@"
 }
 
+# get_windows_parts win64|win32: gets what that build needs from outside the checkout, or prints what it could not get.
+get_windows_parts() {
+    local package=g++-mingw-w64-x86-64-posix compiler
+    [ "$1" = win64 ] || package=g++-mingw-w64-i686-posix
+    compiler=$(sed -n "s/^cpp = '\(.*\)'/\1/p" "tools/cross/$1.ini")
+    if ! need_packages "${WINDOWS_PACKAGES[@]}" "$package" || ! command -v "$compiler" >/dev/null; then
+        echo "MinGW could not be installed ($package ${WINDOWS_PACKAGES[*]})"
+        return 1
+    fi
+    if ! tools/scripts/fetch-snappy >&2; then
+        echo "snappy's source package is unavailable"
+        return 1
+    fi
+}
+
 # configure_windows win64|win32 [MESON OPTIONS...]
 configure_windows() {
-    local target=$1 compiler=g++-mingw-w64-x86-64-posix library
+    local target=$1 library
     shift
-    [ "$target" = win64 ] || compiler=g++-mingw-w64-i686-posix
-    need_packages "${BUILD_PACKAGES[@]}" "${WINDOWS_PACKAGES[@]}" "$compiler"
-    tools/scripts/fetch-snappy
+    need_packages "${BUILD_PACKAGES[@]}"
+    get_windows_parts "$target" >&2
     # The cross compiler gets these folders alone. The rest of /usr/include belongs to the host's C library.
     mkdir -p build/header-libraries
     for library in CLI fmt nlohmann spdlog toml++; do ln -sfn "/usr/include/$library" "build/header-libraries/$library"; done
