@@ -34,6 +34,8 @@ WANTED = os.environ.get("SHARECHECK_WINDOWS", "win64").split()
 TARGETS = [each for each in WANTED if not why_skipped(each)]
 TARGET_PARAMETERS = [each if each in TARGETS else pytest.param(each, marks=pytest.mark.skip(reason=why_skipped(each)))
                      for each in WANTED or ["win64"]]
+needs_snappy = pytest.mark.skipif(bool(TARGETS) and not (ROOT / "subprojects/snappy/meson.build").exists(),
+                                  reason="snappy's source package is unavailable, so the Windows build lacks it")
 
 
 def windows_path(path):

@@ -20,6 +20,15 @@ def test_windows(windows): assert False
 @pytest.mark.parametrize("scenario", wgl_parameters())
 def test_wgl_scenario(scenario, windows): assert False
 """
+SNAPPY_TESTS = """
+from wine import needs_snappy
+
+def test_linux(): pass
+def test_windows(windows): pass
+
+@needs_snappy
+def test_snappy(windows): assert False
+"""
 
 
 class Checkout:
@@ -95,17 +104,25 @@ def test_a_warning_stops_only_the_tests_whichever_script_had_the_folder_last(wit
 
 
 @pytest.mark.parametrize("part, cause", [("g++-mingw-w64-x86-64-posix", "MinGW could not be installed"),
-                                         ("wine64", "Wine could not be installed"),
-                                         ("snappy", "snappy's source package is unavailable")])
+                                         ("wine64", "Wine could not be installed")])
 def test_a_missing_windows_part_skips_only_the_windows_tests(without_compiling, part, cause):
     without_compiling.lack(part)
-    if part == "snappy":
-        without_compiling.write("tools/scripts/fetch-snappy", (ROOT / "tools/scripts/fetch-snappy").read_text())
     done = without_compiling.run("tools/test")
     lines = done.stdout.splitlines()
     assert (done.returncode, lines[-1:]) == (0, ["1 passed, 0 failed, 2 skipped"]), done.stdout + done.stderr
     skips = [line for line in lines if line.startswith("SKIPPED")]
     assert skips and all(cause in line for line in skips), done.stdout
+
+
+def test_without_snappy_only_its_own_tests_are_skipped(without_compiling):
+    without_compiling.write("tools/scripts/fetch-snappy", (ROOT / "tools/scripts/fetch-snappy").read_text())
+    without_compiling.write("tests/test_both.py", SNAPPY_TESTS)
+    for program in ("wineserver", "setarch"):
+        without_compiling.fake(program, "")
+    done = without_compiling.run("tools/test")
+    assert (done.returncode, done.stdout.splitlines()[-1:]) == (0, ["2 passed, 0 failed, 1 skipped"]), done.stderr
+    assert "snappy's source package is unavailable" in done.stdout
+    assert without_compiling.run("tools/build", "win64").returncode == 1, "a release must read Snappy captures"
 
 
 @pytest.mark.parametrize("missing", ["nothing", "wine64"])

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from running import ROOT, sharecheck
-from wine import windows_path
+from wine import needs_snappy, windows_path
 
 MISTAKE = ["error:call-without-context"]
 CAPTURE = ROOT / "tests/captures/wgl/upload_unflushed.trace"
@@ -53,6 +53,7 @@ def test_a_child_of_win_exec_is_followed(windows, programs):
     assert windows.inject(programs / "host.exe", "win-exec", "absent.exe").stdout.split() == ["2"]
 
 
+@needs_snappy
 def test_wildcards_name_captures(windows):
     result = windows.sharecheck("replay", windows_path(CAPTURE.parent / "upload_*.trace"))
     assert result.findings == ["error:change-not-flushed", "warning:change-not-completed"], result.stderr
@@ -83,7 +84,7 @@ def test_a_program_of_the_other_bitness_never_passes_silently(windows, programs,
     assert ("is 32-bit" if windows.target == "win64" else "is 64-bit") in result.stderr
 
 
-@pytest.mark.parametrize("container", ["--snappy", "--zlib"])
+@pytest.mark.parametrize("container", [pytest.param("--snappy", marks=needs_snappy), "--zlib"])
 def test_replay_gives_the_findings_of_linux(container, windows, tmp_path):
     capture = tmp_path / "é.trace"
     subprocess.run(["apitrace", "repack", container, CAPTURE, capture], check=True, capture_output=True)

@@ -52,8 +52,8 @@ configure_linux() {
     configure build/linux "$@"
 }
 
-# get_windows_parts win64|win32: gets what that build needs from outside the checkout, or prints what it could not get.
-get_windows_parts() {
+# get_mingw win64|win32: installs the cross compiler for that build, or prints that it could not.
+get_mingw() {
     local package=g++-mingw-w64-x86-64-posix compiler
     [ "$1" = win64 ] || package=g++-mingw-w64-i686-posix
     compiler=$(sed -n "s/^cpp = '\(.*\)'/\1/p" "tools/cross/$1.ini")
@@ -61,18 +61,15 @@ get_windows_parts() {
         echo "MinGW could not be installed ($package ${WINDOWS_PACKAGES[*]})"
         return 1
     fi
-    if ! tools/scripts/fetch-snappy >&2; then
-        echo "snappy's source package is unavailable"
-        return 1
-    fi
 }
 
-# configure_windows win64|win32 [MESON OPTIONS...]
+# configure_windows win64|win32 [MESON OPTIONS...], after get_mingw.
 configure_windows() {
     local target=$1 library
     shift
     need_packages "${BUILD_PACKAGES[@]}"
-    get_windows_parts "$target" >&2
+    # A folder that was configured without snappy does not notice when it arrives.
+    [ ! subprojects/snappy/meson.build -nt "build/$target/options" ] || rm -f "build/$target/options"
     # The cross compiler gets these folders alone. The rest of /usr/include belongs to the host's C library.
     mkdir -p build/header-libraries
     for library in CLI fmt nlohmann spdlog toml++; do ln -sfn "/usr/include/$library" "build/header-libraries/$library"; done
