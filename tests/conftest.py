@@ -3,6 +3,7 @@ from contextlib import ExitStack
 
 import pytest
 
+from scenarios import run_bare
 from wine import TARGET_PARAMETERS, TARGETS, Windows, wine_session
 from xvfb import XServer
 
@@ -27,6 +28,18 @@ def own_x11():
     """The same on a server of the test's own, for a program that may crash it."""
     with XServer(*X_OPTIONS) as server:
         yield server
+
+
+@pytest.fixture
+def scenario_env(scenario, request):
+    """The environment for a Linux scenario. It is skipped only for what happens without the layer."""
+    if not scenario.indirect:
+        return {**request.getfixturevalue("x11"), **scenario.variables}
+    server = request.getfixturevalue("own_x11")
+    bare = run_bare(scenario, {**server, **scenario.variables})
+    if bare.returncode != 0 and not server.alive:
+        pytest.skip(f"{scenario}: this X server crashes on its indirect GLX calls, without the layer too")
+    return {**server, **scenario.variables}
 
 
 @pytest.fixture(params=TARGET_PARAMETERS)

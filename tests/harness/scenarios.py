@@ -1,5 +1,6 @@
 """The scenarios of tests/scenarios, as their programs list them."""
 import functools
+import re
 import tomllib
 from dataclasses import dataclass
 
@@ -11,6 +12,8 @@ from wine import TARGETS, Windows, wine
 CATALOGUE = tomllib.loads((ROOT / "rules/catalogue.toml").read_text("utf-8"))
 FAKE_DRIVER = BUILD / "tests/fake_driver"
 WGL_PROGRAM = "tests/scenarios/scenarios-wgl.exe"
+# The status with which skip_unless ends a scenario.
+CANNOT_SHOW = 77
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Scenario:
     unrecordable: str
     fake_driver: bool
     crashes: bool
+    indirect: bool
 
     def __str__(self):
         return f"{self.api}-{self.name}-{self.profile}"
@@ -49,10 +53,22 @@ def program_for(api):
     return BUILD / f"tests/scenarios/scenarios-{api}"
 
 
+def skip_if_the_driver_cannot_show(scenario, status, bare_run):
+    """`status` is the scenario's under the layer or apitrace. Only a run without them can make it a skip."""
+    if status == CANNOT_SHOW:
+        bare = bare_run()
+        assert bare.returncode == CANNOT_SHOW, f"{scenario} gives up, but not when it runs by itself"
+        pytest.skip(f"{scenario}: {re.search('skipped: (.*)', bare.stderr)[1]}, without the layer too")
+
+
+def run_bare(scenario, env):
+    return execute([program_for(scenario.api), scenario.name, scenario.profile], env=env)
+
+
 def parse_listing(api, text):
     rows = [line.split("\t") for line in text.splitlines()]
     assert rows, f"no {api} scenario is listed"
-    return [Scenario(api, *row[:8], row[8] == "1", row[9] == "1") for row in rows]
+    return [Scenario(api, *row[:8], *(flag == "1" for flag in row[8:])) for row in rows]
 
 
 @functools.cache

@@ -101,7 +101,10 @@ def test_osmesa_plugin_beside_a_glx_plugin(order, x11, tmp_path):
         execute(["cc", "-shared", "-fPIC", "-xc", "-", "-o", tmp_path / name, *libraries.split()], input=source,
                 check=True)
     result = same_as_bare(HOST, *(word for name in order for word in ("kept", tmp_path / name, "work")), env=x11)
-    assert (result.stdout, result.findings) == ("current\n", [])
+    assert result.findings == []
+    if result.stdout == "none\n":
+        pytest.skip("this Mesa's OSMesa does not work beside its GLX in this order, without the layer too")
+    assert result.stdout == "current\n"
 
 
 def test_plugin_is_unloaded_at_once_beside_another_thread_s_lookups():

@@ -3,19 +3,20 @@ import pytest
 
 from listing import assert_agrees_with_dump
 from replaying import record, replay, serious
-from scenarios import CATALOGUE, linux_scenarios, program_for
+from scenarios import CATALOGUE, linux_scenarios, program_for, run_bare, skip_if_the_driver_cannot_show
 
 # With fewer facts, the same mistake falls under another rule.
 SEEN_AS = {"bind-format-mismatch": "bind-config-differs", "thread-exit-with-context": "context-current-elsewhere"}
 
 
 @pytest.mark.parametrize("scenario", [each for each in linux_scenarios() if not each.fake_driver], ids=str)
-def test_replayed(scenario, x11, tmp_path):
+def test_replayed(scenario, scenario_env, tmp_path):
     if scenario.unrecordable:
         pytest.skip(scenario.unrecordable)
     first = tmp_path / "scenario.trace"
     recorded = record(first, program_for(scenario.api), scenario.name, scenario.profile,
-                      api="egl" if scenario.api == "egl" else "gl", env={**x11, **scenario.variables})
+                      api="egl" if scenario.api == "egl" else "gl", env=scenario_env)
+    skip_if_the_driver_cannot_show(scenario, recorded.returncode, lambda: run_bare(scenario, scenario_env))
     assert recorded.returncode == 0 or scenario.crashes, recorded.stderr
     result = replay(first, *scenario.options)
     assert result.report["complete"], result.stderr

@@ -23,6 +23,7 @@ struct Scenario {
     const char* unrecordable = "";  // Why apitrace cannot make a capture of it.
     bool fake_driver = false;       // Real drivers cannot show it.
     bool crashes = false;           // The driver does not survive it.
+    bool indirect = false;          // It uses indirect GLX, which some X servers do not survive.
 };
 
 // The usual reasons for `live_only`.
@@ -37,6 +38,10 @@ bool add(const Scenario& scenario);
 
 // Ends the program with status 3 when the driver does not do what the scenario relies on.
 void require(bool condition, const char* text, const char* file, int line);
+
+// Ends the program with status 77 when the driver lacks a habit that drivers are free to lack. The test is then
+// skipped with this reason, provided that the program ends so without the layer too.
+void skip_unless(bool condition, const char* reason);
 
 // A second thread that runs one step at a time while the caller waits, so the order of calls is fixed.
 class Worker {

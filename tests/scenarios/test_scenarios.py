@@ -2,13 +2,14 @@
 import pytest
 
 from running import run
-from scenarios import linux_scenarios, program_for
+from scenarios import linux_scenarios, program_for, run_bare, skip_if_the_driver_cannot_show
 
 
 @pytest.mark.parametrize("scenario", linux_scenarios(), ids=str)
-def test_live(scenario, x11):
+def test_live(scenario, scenario_env):
     result = run(program_for(scenario.api), scenario.name, scenario.profile, options=scenario.options,
-                 env={**x11, **scenario.variables})
+                 env=scenario_env)
+    skip_if_the_driver_cannot_show(scenario, result.report["program_status"], lambda: run_bare(scenario, scenario_env))
     assert sorted(set(result.findings)) == scenario.findings, result.stderr
     if not scenario.crashes:
         assert result.report["program_status"] == 0, result.stderr

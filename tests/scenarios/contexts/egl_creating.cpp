@@ -62,6 +62,7 @@ FIRES(share_es_1_with_es_3, "share-version-mismatch", "note", .live_only = needs
     const Surface surface = create_surface();
     Context first = create_context({.profile = es});
     Context second = create_context({.share = first, .profile = es, .major = 1, .minor = 1});
+    skip_unless(second || create_context({.profile = es, .major = 1, .minor = 1}), "this driver has no OpenGL ES 1");
     REQUIRE(bind(first, surface) && bind(second, surface));
 }
 

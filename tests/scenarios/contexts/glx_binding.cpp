@@ -94,9 +94,9 @@ SILENT(swap_with_nothing_current, "surface-invalid") {
     swap(window);
 }
 
-// The id could be another client's pbuffer, and Mesa does not refuse it.
+// The id could be another client's pbuffer, so a driver that accepts it is believed.
 SILENT(bind_id_that_only_the_driver_can_judge, "surface-invalid") {
-    REQUIRE(bind(create_context(), XAllocID(display)));
+    skip_unless(bind(create_context(), XAllocID(display)), "this driver refuses an id that names no drawable");
 }
 
 FIRES(bind_destroyed_pbuffer, "surface-invalid", "error", .live_only = needs_xlib) {
@@ -257,13 +257,13 @@ FIRES(direct_context_on_pixmap, "bind-pixmap-nonportable", "note", .live_only = 
     bind(create_context(), create_pixmap());
 }
 
-FIRES(move_from_pbuffer_to_pixmap, "bind-pixmap-nonportable", "note") {
+FIRES(move_from_pbuffer_to_pixmap, "bind-pixmap-nonportable", "note", .indirect = true) {
     Context context = create_indirect_context();
     REQUIRE(bind(context, create_surface()));
     bind(context, create_pixmap());
 }
 
-SILENT(indirect_context_on_pixmaps, "bind-pixmap-nonportable") {
+SILENT(indirect_context_on_pixmaps, "bind-pixmap-nonportable", .indirect = true) {
     Context context = create_indirect_context();
     REQUIRE(bind(context, create_pixmap()) && bind(context, create_pixmap()));
 }
@@ -309,7 +309,10 @@ FIRES(close_connection_of_the_bind, "display-closed-while-current", "note", .als
       .live_only = needs_xlib) {
     Context context = create_context();
     open();
-    REQUIRE(bind(context, create_window()));
+    const Window window = create_window();
+    // Mesa may ask about the window on the context's connection.
+    XSync(display, False);
+    REQUIRE(bind(context, window));
     XCloseDisplay(display);
     glFlush();
 }

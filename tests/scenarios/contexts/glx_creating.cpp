@@ -47,16 +47,18 @@ SILENT(share_across_connections, "share-screen-mismatch") {
     REQUIRE(bind(create_direct(first), create_surface()));
 }
 
-FIRES(share_direct_with_indirect, "share-address-space", "error", .live_only = needs_directness) {
+FIRES(share_direct_with_indirect, "share-address-space", "error", .live_only = needs_directness, .indirect = true) {
     create_indirect(create_direct());
 }
 
 // Mesa then hands out an indirect context.
-SILENT(ask_for_direct_beside_indirect, "share-address-space") {
+SILENT(ask_for_direct_beside_indirect, "share-address-space", .indirect = true) {
     REQUIRE(!glXIsDirect(display, create_direct(create_indirect())));
 }
 
-SILENT(share_between_indirect_contexts, "share-address-space") { REQUIRE(create_indirect(create_indirect())); }
+SILENT(share_between_indirect_contexts, "share-address-space", .indirect = true) {
+    REQUIRE(create_indirect(create_indirect()));
+}
 
 // Mesa picks its software renderer anew for each connection.
 FIRES(share_with_other_renderer, "share-implementation-mismatch", "warning", .live_only = needs_renderer) {
@@ -130,27 +132,27 @@ FIRES(query_destroyed_context, "context-invalid", "error") {
 }
 
 // Mesa copies only between indirect contexts.
-FIRES(copy_into_current_context, "copy-target-current", "error") {
+FIRES(copy_into_current_context, "copy-target-current", "error", .indirect = true) {
     GLXContext source = create_indirect(), target = create_indirect();
     REQUIRE(bind(target, create_surface()));
     copy(source, target);
 }
 
-SILENT(copy_from_current_context, "copy-target-current") {
+SILENT(copy_from_current_context, "copy-target-current", .indirect = true) {
     GLXContext source = create_indirect(), target = create_indirect();
     REQUIRE(bind(source, create_surface()));
     copy(source, target, 0x01000001);
 }
 
-FIRES(copy_across_screens, "copy-incompatible", "error", .live_only = needs_config) {
+FIRES(copy_across_screens, "copy-incompatible", "error", .live_only = needs_config, .indirect = true) {
     copy(create_indirect(), create_indirect(nullptr, 1));
 }
 
-FIRES(copy_from_direct_to_indirect, "copy-incompatible", "error", .live_only = needs_directness) {
+FIRES(copy_from_direct_to_indirect, "copy-incompatible", "error", .live_only = needs_directness, .indirect = true) {
     copy(create_direct(), create_indirect());
 }
 
-SILENT(copy_across_configs, "copy-incompatible") {
+SILENT(copy_across_configs, "copy-incompatible", .indirect = true) {
     copy(create_indirect(), glXCreateNewContext(display, config_for(Format::other), GLX_RGBA_TYPE, nullptr, False));
 }
 
