@@ -39,6 +39,7 @@ EXPECTED = {
     "egl-create-context-no-error": {"error:create-no-error-conflict"},
     "egl-create-surface": {"error:window-surface-duplicate"},
     "egl_khr_fence_sync:eglCreateSyncKHR_no_current_context": {"error:helper-without-context"},
+    "glx-copy-context-dest-current": {"error:copy-target-current"},
     "glx-create-context-ext-no-config-context": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-attribute": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-es-version": {BAD_VERSION},
@@ -48,18 +49,26 @@ EXPECTED = {
     "glx-create-context-invalid-profile": {"warning:create-bad-profile"},
     "glx-create-context-invalid-render-type": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-render-type-color-index": {BAD_VERSION},
+    "glx-create-context-no-error": {"error:create-no-error-conflict"},
     "glx-destroycontext-3": {"error:context-invalid"},
     "glx-egl-switch-context": {"warning:bind-mixed-window-apis"},
     "glx-fbconfig-bad": {"error:create-invalid-target"},
+    "glx-make-current-other-thread": {"error:context-current-elsewhere"},
     "glx-swap-pixmap-bad": {"error:surface-invalid"},
     # It asks for a forward-compatible OpenGL 1.0, which EGL 1.5, 3.7.1.6 refuses.
     "egl-create-context-valid-flag-forward-compatible-gl": {BAD_VERSION},
     # It counts through versions that do not exist, such as 1.6 and 2.2.
     "egl-create-context-verify-gl-flavor": {BAD_VERSION},
-    # Beside its invalid request, it gives glXDestroyContext a stack address that was never a context.
-    "glx-create-context-no-error": {"error:create-no-error-conflict", "error:context-invalid"},
     # Its second context binds the first one's framebuffer, which only Mesa shares (OpenGL 4.6, 5.1).
     "glx-context-flush-control": {"error:container-wrong-context"},
+}
+# Further findings that are expected when, and only when, the program prints that the driver sent it down that path.
+EXPECTED_AFTER = {
+    "glx-create-context-no-error": {
+        # It gives up, and gives glXDestroyContext a stack address that was never a context.
+        "no error attrib mismatch\ninfo: skip": "error:context-invalid",
+        "no error attrib mismatch\ninfo: context creation failed (expected)": "error:share-no-error-mismatch",
+    },
 }
 # Whether the program makes these mistakes depends on how its threads are scheduled.
 POSSIBLE = {
@@ -73,7 +82,7 @@ def outcome(status, stdout):
     return status, tuple(re.findall(r'PIGLIT: {"(?:result|subtest)":.*"(\w+)" ?}', stdout))
 
 
-def compare(run_bare, run_checked, expected, possible):
+def compare(run_bare, run_checked, always, possible=frozenset(), after=None):
     """A few tests race or measure time, and do not always end alike by themselves, so they get several tries.
 
     No run may raise a finding that is not listed. One must raise all that are expected, and end as a bare run did.
@@ -83,6 +92,7 @@ def compare(run_bare, run_checked, expected, possible):
         bare, checked = run_bare(), run_checked()
         bare_outcomes.add(outcome(128 - bare.returncode if bare.returncode < 0 else bare.returncode, bare.stdout))
         ending = outcome(checked.report["program_status"], checked.stdout)
+        expected = always | {finding for text, finding in (after or {}).items() if text in checked.stdout}
         serious = {each for each in checked.findings if not each.startswith("note:")}
         assert serious <= expected | possible, checked.stderr
         # Only a run that stops early may lack one.
@@ -102,7 +112,8 @@ def test_piglit(name, x11, tmp_path):
     command = [PIGLIT / "bin" / program, "-auto", *(["-subtest", subtest] if subtest else [])]
     variables = {"PIGLIT_SOURCE_DIR": PIGLIT}
     compare(lambda: execute(command, env={**x11, **variables}, cwd=tmp_path),
-            lambda: run(*command, env={**x11, **variables}), EXPECTED.get(name, set()), POSSIBLE.get(name, set()))
+            lambda: run(*command, env={**x11, **variables}),
+            EXPECTED.get(name, set()), POSSIBLE.get(name, set()), EXPECTED_AFTER.get(name))
 
 
 def made_up(*endings):
@@ -116,7 +127,7 @@ def made_up(*endings):
 
 
 def test_a_program_may_vary_by_itself():
-    compare(made_up((-11, ""), (0, "pass")), made_up((139, ""), (0, "pass", BAD_VERSION)), {BAD_VERSION}, set())
+    compare(made_up((-11, ""), (0, "pass")), made_up((139, ""), (0, "pass", BAD_VERSION)), {BAD_VERSION})
 
 
 @pytest.mark.parametrize("checked", [[(0, "skip", BAD_VERSION)], [(139, "")], [(0, "pass"), (0, "pass", BAD_VERSION)],
@@ -124,4 +135,4 @@ def test_a_program_may_vary_by_itself():
                          ids=["other result", "never gets there", "finding lost once", "false finding once"])
 def test_variation_excuses_no_fault(checked):
     with pytest.raises(AssertionError):
-        compare(made_up((-11, ""), (0, "pass")), made_up(*checked), {BAD_VERSION}, set())
+        compare(made_up((-11, ""), (0, "pass")), made_up(*checked), {BAD_VERSION})
