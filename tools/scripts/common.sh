@@ -26,13 +26,16 @@ need_packages() {
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing ${missing[*]}" >&2
     as_root apt-get -qq update
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 install \
+        --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # configure FOLDER [MESON OPTIONS...]. One translation unit for each target halves the time of a whole build.
+# A folder remembers its options, so werror is always given: tools/test turns it on in the folders that tools/build uses.
 configure() {
     local folder=$1 again=()
     shift
+    [[ $* == *-Dwerror=* ]] || set -- -Dwerror=false "$@"
     [ "$(cat "$folder/options" 2>/dev/null)" != "options $*" ] || return 0
     [ ! -f "$folder/build.ninja" ] || again=(--reconfigure)
     mkdir -p "$folder"
@@ -49,13 +52,24 @@ configure_linux() {
     configure build/linux "$@"
 }
 
-# configure_windows win64|win32 [MESON OPTIONS...]
+# get_mingw win64|win32: installs the cross compiler for that build, or prints that it could not.
+get_mingw() {
+    local package=g++-mingw-w64-x86-64-posix compiler
+    [ "$1" = win64 ] || package=g++-mingw-w64-i686-posix
+    compiler=$(sed -n "s/^cpp = '\(.*\)'/\1/p" "tools/cross/$1.ini")
+    if ! need_packages "${WINDOWS_PACKAGES[@]}" "$package" || ! command -v "$compiler" >/dev/null; then
+        echo "MinGW could not be installed ($package ${WINDOWS_PACKAGES[*]})"
+        return 1
+    fi
+}
+
+# configure_windows win64|win32 [MESON OPTIONS...], after get_mingw.
 configure_windows() {
-    local target=$1 compiler=g++-mingw-w64-x86-64-posix library
+    local target=$1 library
     shift
-    [ "$target" = win64 ] || compiler=g++-mingw-w64-i686-posix
-    need_packages "${BUILD_PACKAGES[@]}" "${WINDOWS_PACKAGES[@]}" "$compiler"
-    tools/scripts/fetch-snappy
+    need_packages "${BUILD_PACKAGES[@]}"
+    # A folder that was configured without snappy does not notice when it arrives.
+    [ ! subprojects/snappy/meson.build -nt "build/$target/options" ] || rm -f "build/$target/options"
     # The cross compiler gets these folders alone. The rest of /usr/include belongs to the host's C library.
     mkdir -p build/header-libraries
     for library in CLI fmt nlohmann spdlog toml++; do ln -sfn "/usr/include/$library" "build/header-libraries/$library"; done
