@@ -9,7 +9,6 @@ import pytest
 
 from programs import LIVES, MISTAKE
 from running import run
-from xvfb import xvfb
 
 QUIETLY = "</dev/null >/dev/null 2>&1"
 SERVER = f"{sys.executable} -c 'import select; select.select([], [], [])'"
@@ -65,11 +64,10 @@ def test_background_job_that_waits_for_input_is_no_daemon(leave):
 
 
 @pytest.mark.parametrize("options", [[], ["--wait-children"]], ids=["by default", "with --wait-children"])
-def test_session_bus_that_the_program_starts(options, tmp_path):
+def test_session_bus_that_the_program_starts(options, own_x11, tmp_path):
     if not shutil.which("dbus-launch"):
         pytest.skip("dbus-launch is not installed")
     # Both of its processes end with the X server.
-    with xvfb() as display:
-        result = run("sh", "-c", "dbus-launch --exit-with-x11 --close-stderr", options=["--require-all", *options],
-                     env={"DISPLAY": display, "HOME": tmp_path})
+    result = run("sh", "-c", "dbus-launch --exit-with-x11 --close-stderr", options=["--require-all", *options],
+                 env={**own_x11, "HOME": tmp_path})
     assert (result.status, result.report["unchecked"]) == (0, []) and "DBUS_SESSION_BUS_PID" in result.stdout
