@@ -12,8 +12,8 @@ from wine import TARGETS, Windows, wine
 CATALOGUE = tomllib.loads((ROOT / "rules/catalogue.toml").read_text("utf-8"))
 FAKE_DRIVER = BUILD / "tests/fake_driver"
 WGL_PROGRAM = "tests/scenarios/scenarios-wgl.exe"
-# The status with which skip_unless ends a scenario.
-CANNOT_SHOW = 77
+# The statuses with which REQUIRE and skip_unless end a scenario.
+FAILED_REQUIRE, CANNOT_SHOW = 3, 77
 
 
 @dataclass(frozen=True)

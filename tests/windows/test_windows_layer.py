@@ -90,7 +90,8 @@ def exports_of(binary):
     text = described(binary)
     base = int(re.search(r"Ordinal Base\s+(\d+)", text)[1])
     table = text.split("[Ordinal/Name Pointer] Table")[1].split("\n\n")[0]
-    return {int(index) + base: name for index, name in re.findall(r"\[ *(\d+)\] (\w+)", table)}
+    # A newer objdump puts the ordinal and a hint before the name.
+    return {int(index) + base: name for index, name in re.findall(r"^\s*\[ *(\d+)\].* (\w+)$", table, re.MULTILINE)}
 
 
 def test_the_proxy_has_every_export_at_the_ordinal_of_windows(windows):
