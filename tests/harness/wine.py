@@ -53,6 +53,8 @@ def started_wine(display):
         # Wine's desktop would otherwise start with each test, and hold on to that test's pipes.
         with subprocess.Popen([*WINE, "notepad"], **quietly) as keeper:
             try:
+                # It makes a window and ends, so the desktop is there before the first test can start it.
+                subprocess.run([*WINE, "rundll32"], timeout=PATIENCE, **quietly)
                 yield
             finally:
                 keeper.terminate()
