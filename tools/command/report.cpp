@@ -1,4 +1,6 @@
 // `sharecheck report`: reviews saved reports as if they were one run.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -61,7 +63,8 @@ Report read_all(const std::vector<std::string>& files) {
         const bool is_stale = fs::exists(to_path(successor_of(file)), error);
         const std::string latest = is_stale ? successor_of(file) : file;
         if (is_stale)
-            write_to(Stream::err, printable("sharecheck: " + file + " is stale, so " + latest + " is read") + '\n');
+            write_to(Stream::err,
+                     printable(fmt::format("sharecheck: {} is stale, so {} is read", file, latest)) + '\n');
         Report part = report_from_json(read_text(latest), latest);
         if (&file == &files.front()) unused_in_all = part.unused_suppressions;
         std::erase_if(unused_in_all, [&](const std::string& suppression) {

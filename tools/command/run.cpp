@@ -68,7 +68,7 @@ private:
         Leftovers leftovers(options_.wait_children);
         // A process may start another and end while we look, so only two quiet looks in a row show that none is left.
         for (int quiet_looks = 0; child_.may_have_descendants() && quiet_looks < 2;) {
-            const std::vector<Descendant> awaited = leftovers.look(tree_, collector_.writers());
+            std::vector<Descendant> awaited = leftovers.look(tree_, collector_.writers());
             const bool has_news = take_notices();
             if (child_.is_told_to_stop() || (!options_.wait_children && Clock::now() >= deadline)) return awaited;
             quiet_looks = awaited.empty() && !has_news ? quiet_looks + 1 : 0;

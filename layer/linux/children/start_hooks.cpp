@@ -162,11 +162,12 @@ auto run_shell(const char* command, Run run) {
     std::string line;
     if (!blocked)
         guarded([&] {
-            std::string changes(environment.write_changes(nullptr), '\0'), settings;
+            constexpr char null = '\0';
+            std::string changes(environment.write_changes(nullptr), null), settings;
             environment.write_changes(changes.data());
             for (std::string_view rest = changes; !rest.empty();) {
                 settings += std::string(session::take_item(rest, "=")) + '=';
-                settings += shell_word(session::take_item(rest, {"", 1})) + ' ';
+                settings += shell_word(session::take_item(rest, {&null, 1})) + ' ';
             }
             line = settings + "exec " _PATH_BSHELL " -c -- " + shell_word(command) + " sh";
         });

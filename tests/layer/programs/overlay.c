@@ -7,7 +7,7 @@
 #include "context.h"
 
 #define EXPORT __attribute__((visibility("default")))
-#define NEXT(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
+#define NEXT(name) ((__typeof__(&(name)))dlsym(RTLD_NEXT, #name))
 
 EXPORT EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface) {
     static EGLContext own;
