@@ -105,6 +105,7 @@ def test_setuid_child_is_named(tmp_path):
     os.chmod(program, 0o4755)
     result = run("env", program)
     assert result.unchecked_processes == ["true"] and "is setuid" in result.stderr
+    assert run("setpriv", "--no-new-privs", program).report["unchecked"] == []
 
 
 def test_parent_s_word_is_not_believed(tmp_path):

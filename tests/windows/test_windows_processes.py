@@ -39,7 +39,7 @@ def test_process_that_is_left_running(how, named, windows, programs, tmp_path):
     script.write_text(f"@{windows_path(windows.stage / 'bin/sharecheck.exe')} run --report r.json -- "
                       f'{windows_path(starter)} {how} "{windows_path(starter)} sleep {windows_path(stop)}"\r\n'
                       f"@echo >{windows_path(stop)}\r\n")
-    wine("cmd", "/c", windows_path(script), cwd=tmp_path)
+    wine("cmd", "/c", windows_path(script), cwd=tmp_path, env={"SLEEPER_NAME": how})
     assert [each["process"] for each in read_report(tmp_path / "r.json")["unchecked"]] == named
 
 

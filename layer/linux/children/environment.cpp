@@ -181,8 +181,10 @@ std::size_t ChildEnvironment::write_changes(char* text) const {
         if (was_lacking() && first_value(dlsym_variable) == "1" && !value_in(given_, dlsym_variable))
             added[3] = out.variable(dlsym_variable, "1", std::nullopt);
     }
-    // A static program may yet load the layer into its own process, as Wine's preloader and Valgrind do.
-    if (takes_layer_ || (obstacle_ == Obstacle::is_static && !was_lacking())) {
+    // A static program may yet load the layer into its own process, as Wine's preloader and Valgrind do, and the
+    // kernel may ignore a setuid bit.
+    const bool may_answer = obstacle_ == Obstacle::is_static || obstacle_ == Obstacle::privileged;
+    if (takes_layer_ || (may_answer && !was_lacking())) {
         out << start_variable << '=' << ticket_;
         for (const std::uint64_t length : added) out << ',' << length;
         out << '\0';

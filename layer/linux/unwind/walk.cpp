@@ -30,15 +30,17 @@ private:
         const auto entry = find_frame_entry(tables, address_);
         uncached_step_ = Step::no_such_code;
         if (!entry && !memory_.is_readable(address_, 1)) return;
-        const FrameRule rule = entry ? decode_rule(tables, *entry, address_) : rule_without_entry();
+        const FrameRule rule = entry ? decode_rule(tables, *entry, address_) : rule_without_entry(tables);
         if (may_keep && !rule.shape.needs_tables) cache_rule(address_, version_, rule);
         uncached_step_ = follow(rule, &tables);
     }
 
-    FrameRule rule_without_entry() {
-        using Code = std::remove_const_t<decltype(processor::signal_return)>;
-        const bool ends_handler = memory_.read<Code>(registers_.program_counter()) == processor::signal_return;
-        return ends_handler ? signal_return_rule() : outermost_rule;
+    // Only a module's code is read: another thread may unmap any other between the proof and the read.
+    FrameRule rule_without_entry(const Tables& tables) {
+        Reader code = tables.read_from(registers_.program_counter());
+        for (const std::uint8_t expected : processor::signal_return)
+            if (code.byte() != expected) return outermost_rule;
+        return signal_return_rule();
     }
 
     [[gnu::always_inline]] Step follow(const FrameRule& rule, const Tables* tables) {

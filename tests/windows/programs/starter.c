@@ -1,13 +1,16 @@
-/* Starts a program: starter plain | as-user LINE [FILE_TO_HIDE_MEANWHILE], or starter attached | detached LINE without
-   waiting. starter sleep FILE sleeps until that exists. */
+/* Starts a program: starter plain | as-user LINE [FILE_TO_HIDE_MEANWHILE], or starter attached | detached LINE, which
+   waits only until LINE sleeps. starter sleep FILE sleeps until that exists. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <windows.h>
 
 int main(int count, char** arguments) {
     if (count < 3) return 2;
     const char* how = arguments[1];
+    HANDLE asleep = CreateEventA(NULL, FALSE, FALSE, getenv("SLEEPER_NAME"));
     if (strcmp(how, "sleep") == 0) {
+        SetEvent(asleep);
         while (GetFileAttributesA(arguments[2]) == INVALID_FILE_ATTRIBUTES) Sleep(1000);
         return 0;
     }
@@ -22,7 +25,7 @@ int main(int count, char** arguments) {
             : !CreateProcessA(NULL, arguments[2], NULL, NULL, !detached, detached ? DETACHED_PROCESS : 0, NULL, NULL,
                               &startup, &child))
         return 3;
-    if (strstr(how, "tached")) return 0;
+    if (strstr(how, "tached")) return (int)WaitForSingleObject(asleep, INFINITE);
     DWORD status = 0;
     WaitForSingleObject(child.hProcess, INFINITE);
     GetExitCodeProcess(child.hProcess, &status);
