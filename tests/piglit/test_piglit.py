@@ -29,7 +29,7 @@ TESTS = sorted(name for pattern in ("glx-*", "egl*") for path in (PIGLIT / "bin"
 
 BAD_ATTRIBUTE, BAD_VERSION = "error:create-bad-attribute", "error:create-undefined-version"
 EXPECTED = {
-    # These make an invalid call on purpose, to see it refused.
+    # These make an invalid call on purpose, to see it refused. One that then gets a context has only notes.
     "egl-create-context-invalid-attribute-gl": {BAD_ATTRIBUTE},
     "egl-create-context-invalid-attribute-gles": {BAD_ATTRIBUTE},
     "egl-create-context-invalid-flag-gl": {BAD_ATTRIBUTE},
@@ -43,13 +43,11 @@ EXPECTED = {
     "glx-create-context-ext-no-config-context": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-attribute": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-es-version": {BAD_VERSION},
-    "glx-create-context-invalid-flag": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-flag-forward-compatible": {BAD_VERSION},
     "glx-create-context-invalid-gl-version": {BAD_VERSION},
     "glx-create-context-invalid-profile": {"warning:create-bad-profile"},
     "glx-create-context-invalid-render-type": {BAD_ATTRIBUTE},
     "glx-create-context-invalid-render-type-color-index": {BAD_VERSION},
-    "glx-create-context-no-error": {"error:create-no-error-conflict"},
     "glx-destroycontext-3": {"error:context-invalid"},
     "glx-egl-switch-context": {"warning:bind-mixed-window-apis"},
     "glx-fbconfig-bad": {"error:create-invalid-target"},
