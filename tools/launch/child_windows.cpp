@@ -15,8 +15,6 @@ namespace fs = std::filesystem;
 
 constexpr int not_executable = 126, not_found = 127;
 
-using OwnedHandle = std::unique_ptr<void, decltype(&CloseHandle)>;
-
 std::atomic<bool> interrupted;
 
 // The console sends Ctrl+C to the program as well, and the report is due when that has ended.

@@ -6,12 +6,13 @@
 
 #include "layer/windows/injection.hpp"
 #include "tools/launch/process_tree.hpp"
+#include "tools/launch/windows_program.hpp"
 
 namespace sharecheck {
 namespace {
 
 struct Followed {
-    std::unique_ptr<void, decltype(&CloseHandle)> handle;
+    OwnedHandle handle;
     std::string name;
     bool detached = false;
 };
@@ -27,10 +28,20 @@ bool may_have_opengl32(DWORD pid) {
     return listed;
 }
 
-std::uint64_t processor_time(HANDLE process) {
-    FILETIME unused{}, kernel{}, user{};
-    GetProcessTimes(process, &unused, &unused, &kernel, &user);
-    return std::uint64_t{kernel.dwLowDateTime} + user.dwLowDateTime;
+// Of its threads, because Wine's GetProcessTimes gives the caller's own.
+std::uint64_t processor_time(DWORD pid) {
+    HANDLE snapshot = CreateToolhelp32Snapshot(TH32CS_SNAPTHREAD, 0);
+    THREADENTRY32 entry{.dwSize = sizeof entry};
+    std::uint64_t total = 0;
+    for (bool listed = Thread32First(snapshot, &entry); listed; listed = Thread32Next(snapshot, &entry)) {
+        if (entry.th32OwnerProcessID != pid) continue;
+        const OwnedHandle thread(OpenThread(THREAD_QUERY_INFORMATION, FALSE, entry.th32ThreadID), CloseHandle);
+        FILETIME unused{}, kernel{}, user{};
+        GetThreadTimes(thread.get(), &unused, &unused, &kernel, &user);
+        total += std::uint64_t{kernel.dwLowDateTime} + user.dwLowDateTime;
+    }
+    CloseHandle(snapshot);
+    return total;
 }
 
 }  // namespace
@@ -78,7 +89,7 @@ Habits ProcessTree::habits_of(const Descendant& process) const {
     return {.detached = followed.detached,
             .has_gl_library = may_have_opengl32(process.pid),
             .doing = Habits::Doing::sleeping,
-            .progress = processor_time(followed.handle.get())};
+            .progress = processor_time(process.pid)};
 }
 
 }  // namespace sharecheck

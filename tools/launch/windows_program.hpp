@@ -3,11 +3,14 @@
 
 #include <windows.h>
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace sharecheck {
+
+using OwnedHandle = std::unique_ptr<void, decltype(&CloseHandle)>;
 
 // Of either bitness, so only the fields up to OptionalHeader.DllCharacteristics hold. Empty if it is not a PE file.
 std::optional<IMAGE_NT_HEADERS> read_headers(const std::string& path);
