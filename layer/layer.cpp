@@ -6,15 +6,16 @@
 
 namespace sharecheck {
 
-Layer::Layer() : settings(read_settings()), sink(settings), checker(sink, platform::start(), settings.rules) {
+Layer::Layer(const platform::BlindSpot& blind)
+    : settings(read_settings()), sink(settings), checker(sink, platform::start(), settings.rules & ~blind.rules) {
     prepare_slots();
-    if (const char* reason = platform::blind_spot()) sink.unchecked(reason);
+    if (blind.reason) sink.unchecked(blind.reason);
 }
 
 Layer& Layer::get() {
     if (Layer* layer = instance_) return *layer;
     const platform::KeepErrors keep;
-    static auto* const made = new Layer;
+    static auto* const made = new Layer(platform::blind_spot());
     instance_ = made;
     return *made;
 }

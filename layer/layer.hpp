@@ -30,7 +30,7 @@ public:
     Checker checker;
 
 private:
-    Layer();
+    explicit Layer(const platform::BlindSpot& blind);
 
     static inline Shared<Layer*> instance_;
     std::atomic<std::uint32_t> threads_{0};

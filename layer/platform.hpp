@@ -2,6 +2,7 @@
 // Strings are UTF-8.
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -44,8 +45,12 @@ namespace sharecheck::platform {
 void enter_process();
 // Called once, before the first call is checked.
 Facts& start();
-// What the layer cannot see in a process of this kind, as a sentence for the report. Null for most.
-const char* blind_spot();
+// What the layer cannot see in a process of this kind. Empty for most.
+struct BlindSpot {
+    const char* reason = nullptr;   // A sentence for the report.
+    std::bitset<rule_count> rules;  // Those that cannot be judged.
+};
+BlindSpot blind_spot();
 bool is_main_thread();
 // Arranges for Layer::end_thread to be called.
 void watch_thread_exit();

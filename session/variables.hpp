@@ -30,6 +30,11 @@ constexpr std::string_view take_item(std::string_view& list, std::string_view se
 
 inline bool names_layer(std::string_view library) { return library.substr(library.rfind('/') + 1) == layer_file_name; }
 
+inline bool names_gl_library(std::string_view library) {
+    const std::string_view name = library.substr(library.rfind('/') + 1);
+    return name.starts_with("libGL") || name.starts_with("libEGL") || name.starts_with("libOpenGL");
+}
+
 struct Address {
     std::uint64_t id = 0;  // 0 when the line is not an address.
     std::string_view path;

@@ -16,7 +16,7 @@ exports = meson.current_source_dir() / 'exports.map'
 runtime = get_option('b_sanitize') == 'none' ? ['-static-libstdc++', '-static-libgcc'] : []
 layer = shared_library('sharecheck', layer_sources, hook_lists,
   'connections.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'loader.cpp', 'modules.cpp',
-  'plugins.cpp', 'process.cpp', 'rebinding.cpp', 'stubs.S', 'x_errors.cpp',
+  'plugins.cpp', 'process.cpp', 'rebinding.cpp', 'run_start.cpp', 'stubs.S', 'wine.cpp', 'x_errors.cpp',
   'children/carrying.cpp', 'children/environment.cpp', 'children/next.cpp', 'children/sandbox_hooks.cpp',
   'children/start_hooks.cpp', 'children/syscall.S',
   dependencies: [rules, report, session, declarations],

@@ -18,7 +18,7 @@
 #include "layer/linux/facts.hpp"
 #include "layer/linux/modules.hpp"
 #include "layer/linux/plugins.hpp"
-#include "report/files.hpp"
+#include "layer/linux/run_start.hpp"
 
 namespace sharecheck {
 namespace {
@@ -70,15 +70,10 @@ void name_capture() {
 }
 
 // A helper that the program starts must not touch the program's report, and neither must `cat`.
-bool is_first_gl_program() {
+void retire_report_of_earlier_run() {
     bool has_gl = false;
-    for_each_module([&](const Module& module) {
-        const std::string_view name = module.file_name();
-        has_gl = has_gl || name.starts_with("libGL") || name.starts_with("libEGL") || name.starts_with("libOpenGL");
-    });
-    if (!has_gl) return false;
-    const std::string parents = read_file("/proc/" + std::to_string(getppid()) + "/environ");
-    return parents.find("SHARECHECK_REPORT=") == std::string::npos;
+    for_each_module([&](const Module& module) { has_gl = has_gl || session::names_gl_library(module.name); });
+    if (has_gl && !was_written_in_this_run(std::string(first_value("SHARECHECK_REPORT")))) retire_earlier_report();
 }
 
 [[gnu::constructor]] void on_load(int count, char** arguments) {
@@ -86,9 +81,7 @@ bool is_first_gl_program() {
     platform::enter_process();
     restore_environment(arguments + count + 1);
     if (memberships().empty() && !first_value("SHARECHECK_REPORT").empty() && !Layer::active())
-        guarded([] {
-            if (is_first_gl_program()) retire_earlier_report();
-        });
+        guarded(retire_report_of_earlier_run);
     if (std::getenv(session::capture_variable) && !memberships().empty()) {
         name_capture();
         pthread_atfork(nullptr, nullptr, name_capture);
@@ -123,14 +116,6 @@ Facts& platform::start() {
     pthread_atfork(
         before_fork, [] { after_fork(false); }, [] { after_fork(true); });
     return *new LinuxFacts;
-}
-
-const char* platform::blind_spot() {
-    bool is_wine = false;
-    for_each_module([&](const Module& module) { is_wine = is_wine || module.file_name() == "ntdll.so"; });
-    return is_wine ? "WGL's own rules and the lines of a Windows program, since only Wine's calls are seen from Linux "
-                     "(use `wine sharecheck.exe run`)"
-                   : nullptr;
 }
 
 bool platform::is_main_thread() { return gettid() == getpid(); }

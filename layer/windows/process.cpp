@@ -38,7 +38,7 @@ void platform::enter_process() {}
 
 Facts& platform::start() { return *new WindowsFacts; }
 
-const char* platform::blind_spot() { return nullptr; }
+platform::BlindSpot platform::blind_spot() { return {}; }
 
 std::string platform::environment(const char* name) {
     const std::wstring wide_name = to_wide(name);

@@ -6,17 +6,21 @@ import sys
 import pytest
 
 from programs import LIVES, MISTAKE, PROGRAMS, STARTER
-from running import COMMAND, LAYER, execute, run
+from running import COMMAND, LAYER, execute, read_report, run
 
 BWRAP = ["bwrap", "--dev-bind", "/", "/"]
 APART = ["--unshare-all", "--proc", "/proc", "--new-session", "--die-with-parent"]
 
 
 @pytest.fixture
-def check(tmp_path):
-    """Runs a program in a sandbox that hides the command's temporary folder."""
+def bubblewrap():
     if not shutil.which("bwrap") or execute([*BWRAP, *APART, "true"]).returncode != 0:
         pytest.skip("bubblewrap cannot make a sandbox here")
+
+
+@pytest.fixture
+def check(bubblewrap, tmp_path):
+    """Runs a program in a sandbox that hides the command's temporary folder."""
     return lambda *words, **keywords: run(*BWRAP, "--tmpfs", tmp_path, *words, env={"TMPDIR": tmp_path}, cwd="/",
                                           **keywords)
 
@@ -86,3 +90,10 @@ def test_child_of_another_user():
 def test_only_sandboxed_processes_carry_a_descriptor():
     probe = ["sh", "-c", f"{PROGRAMS}/starter execve /bin/ls /proc/self/fd"]
     assert run(*probe).stdout == execute(probe).stdout
+
+
+def test_preloaded_program_with_no_proc_retires_an_earlier_report(bubblewrap, tmp_path):
+    variables = {"LD_PRELOAD": LAYER, "SHARECHECK_REPORT": tmp_path / "r.json"}
+    execute([LIVES, "clean"], variables, check=True)
+    execute([*BWRAP, "--tmpfs", "/proc", LIVES], variables)
+    assert not read_report(tmp_path / "r.json")["complete"]

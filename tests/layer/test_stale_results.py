@@ -80,3 +80,12 @@ def test_preloaded_program_that_ends_before_its_first_gl_call(tmp_path):
     assert sharecheck("report", tmp_path / "r.json").status == 0
     assert execute([LIVES], variables).returncode < 0
     assert sharecheck("report", tmp_path / "r.json").status == 2
+
+
+@pytest.mark.parametrize("script, is_kept", [(f"{LIVES}; true", False), (f"sh -c '{LIVES}; true'; true", False),
+                                             (f"{LIVES} clean; exec {LIVES}", True)], ids=["child", "grandchild", "exec"])
+def test_preloaded_script_whose_program_ends_before_its_first_gl_call(script, is_kept, tmp_path):
+    variables = {"LD_PRELOAD": LAYER, "SHARECHECK_REPORT": tmp_path / "r.json"}
+    execute([LIVES, "clean"], variables, check=True)
+    execute(["sh", "-c", script], variables)
+    assert read_report(tmp_path / "r.json")["complete"] == is_kept
