@@ -1,4 +1,5 @@
 import os
+import shutil
 from contextlib import ExitStack
 
 import pytest
@@ -40,6 +41,17 @@ def scenario_env(scenario, request):
     if bare.returncode != 0 and not server.alive:
         pytest.skip(f"{scenario}: this X server crashes on its indirect GLX calls, without the layer too")
     return {**server, **scenario.variables}
+
+
+@pytest.fixture
+def setuid_program(tmp_path):
+    """A copy of `true` that runs as another user."""
+    if os.geteuid() != 0:
+        pytest.skip("only root can make a program setuid to another user")
+    program = shutil.copy("/bin/true", tmp_path)
+    os.chown(program, 65534, -1)
+    os.chmod(program, 0o4755)
+    return program
 
 
 @pytest.fixture(params=TARGET_PARAMETERS)

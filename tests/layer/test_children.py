@@ -1,5 +1,4 @@
 """Every process that the program starts is checked, or is named as unchecked."""
-import os
 import shutil
 import sys
 
@@ -97,15 +96,10 @@ def test_child_of_another_c_library_still_runs(tmp_path):
     assert (result.status, result.unchecked_processes) == (0, ["other"]) and "another C library" in result.stderr
 
 
-def test_setuid_child_is_named(tmp_path):
-    if os.geteuid() != 0:
-        pytest.skip("only root can make a program setuid to another user")
-    program = shutil.copy("/bin/true", tmp_path)
-    os.chown(program, 65534, -1)
-    os.chmod(program, 0o4755)
-    result = run("env", program)
+def test_setuid_child_is_named(setuid_program):
+    result = run("env", setuid_program)
     assert result.unchecked_processes == ["true"] and "is setuid" in result.stderr
-    assert run("setpriv", "--no-new-privs", program).report["unchecked"] == []
+    assert run("setpriv", "--no-new-privs", setuid_program).report["unchecked"] == []
 
 
 def test_parent_s_word_is_not_believed(tmp_path):

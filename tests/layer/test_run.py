@@ -89,13 +89,8 @@ def test_static_program():
     assert result.status == 2 and "is statically linked" in result.stderr
 
 
-def test_setuid_program(tmp_path):
-    if os.geteuid() != 0:
-        pytest.skip("only root can make a program setuid to another user")
-    program = shutil.copy("/bin/true", tmp_path)
-    os.chown(program, 65534, -1)
-    os.chmod(program, 0o4755)
-    result = run(program)
+def test_setuid_program(setuid_program):
+    result = run(setuid_program)
     assert result.status == 2 and "is setuid" in result.stderr
 
 
