@@ -24,6 +24,9 @@ inline bool names_stream(std::string_view path) {
 // A device, a pipe, or anything else that exists and is not a plain file.
 bool is_special_file(const std::string& path);
 
+// It takes what is written as it comes, and keeps nothing that could be read or replaced.
+inline bool is_stream(const std::string& path) { return names_stream(path) || is_special_file(path); }
+
 // Throws what write_atomically would, as far as that can be known without touching the file.
 void check_writable(const std::string& path);
 // It may stop once it has `enough` bytes. Throws std::system_error.

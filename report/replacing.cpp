@@ -19,7 +19,7 @@ bool succeeds(void (*write)(const std::string&, std::string_view), const std::st
 }  // namespace
 
 bool holds_report(const std::string& path) {
-    if (names_stream(path) || is_special_file(path)) return false;
+    if (is_stream(path)) return false;
     try {
         std::string start = read_file(path, 1);
         std::erase(start, '\0');  // It may have been saved again as UTF-16.

@@ -37,7 +37,7 @@ bool Outputs::save(const File& file, const std::string& content) {
 
 void Outputs::mark_unfinished(const std::string& reason, Which which) {
     for (const File& file : files_) {
-        if (names_stream(file.path) || is_special_file(file.path)) continue;
+        if (is_stream(file.path)) continue;
         if (which == Which::earlier_reports && (file.is_input || !holds_report(file.path))) continue;
         Report report;
         if (file.is_input) {

@@ -12,12 +12,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A pipe or a device takes the calls as they come.
-bool is_stream(const std::string& path) {
-    std::error_code error;
-    return names_stream(path) || fs::is_other(to_path(path), error);
-}
-
 // Where the links lead, even if there is no file yet.
 fs::path real_path(const std::string& path) {
     constexpr int most_links = 40;

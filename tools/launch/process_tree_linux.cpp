@@ -68,6 +68,13 @@ bool mentions(const std::string& text, std::initializer_list<std::string_view> w
     return std::ranges::any_of(words, [&](std::string_view word) { return text.find(word) != std::string::npos; });
 }
 
+bool has_gl_library(std::uint32_t pid) {
+    std::istringstream maps(proc_text(pid, "maps"));
+    for (std::string line; std::getline(maps, line);)
+        if (session::names_gl_library(line)) return true;
+    return false;
+}
+
 bool leads_to(std::uint32_t pid, const char* link, const char* file) {
     struct stat one {
     }, other{};
@@ -165,7 +172,7 @@ Habits ProcessTree::habits_of(const Descendant& process) const {
     const std::uint32_t pid = process.pid;
     const std::optional<ProcessStatus> status = status_of(pid);
     if (!status) return {};
-    Habits habits{.has_gl_library = mentions(proc_text(pid, "maps"), {"/libGL", "/libEGL", "/libOpenGL"}),
+    Habits habits{.has_gl_library = has_gl_library(pid),
                   .doing = doing_of(pid, *status),
                   .progress = last_number(proc_text(pid, "status"), "voluntary_ctxt_switches").value_or(0)};
     habits.detached = has_left_session(pid, *status) ||

@@ -135,7 +135,6 @@ ChildEnvironment::ChildEnvironment(char* const* given, const session::Executable
             obstacle_ = Obstacle::other_libc;
         if (!new_layer_ && lacks_layer_ && obstacle_ == Obstacle::unknown) obstacle_ = Obstacle::hidden_layer;
     }
-    takes_layer_ = obstacle_ == Obstacle::unknown;
     drops_layer_ = (obstacle_ == Obstacle::other_libc || obstacle_ == Obstacle::hidden_layer) &&
                    lists(preloads, between_libraries, session::names_layer);
 }
@@ -173,7 +172,7 @@ std::size_t ChildEnvironment::write_sessions(Writer& out) const {
 std::size_t ChildEnvironment::write_changes(char* text) const {
     Writer out(text);
     std::uint64_t added[std::size(amended)] = {write_preload(out)};
-    if (takes_layer_) {
+    if (takes_layer()) {
         if (lacks_sessions_) added[1] = write_sessions(out);
         if (const auto options = value_in(given_, asan_variable);
             options.value_or("").find(session::asan_option) == std::string_view::npos)
@@ -184,7 +183,7 @@ std::size_t ChildEnvironment::write_changes(char* text) const {
     // A static program may yet load the layer into its own process, as Wine's preloader and Valgrind do, and the
     // kernel may ignore a setuid bit.
     const bool may_answer = obstacle_ == Obstacle::is_static || obstacle_ == Obstacle::privileged;
-    if (takes_layer_ || (may_answer && !was_lacking())) {
+    if (takes_layer() || (may_answer && !was_lacking())) {
         out << start_variable << '=' << ticket_;
         for (const std::uint64_t length : added) out << ',' << length;
         out << '\0';

@@ -32,6 +32,8 @@ public:
 
 private:
     class Writer;
+    // Then it gets all that it lacks.
+    bool takes_layer() const { return obstacle_ == session::Obstacle::unknown; }
     std::size_t write_preload(Writer& out) const;
     std::size_t write_sessions(Writer& out) const;
 
@@ -39,7 +41,6 @@ private:
     session::Ticket ticket_;
     session::Obstacle obstacle_;
     bool lacks_layer_ = false, lacks_sessions_ = false;
-    bool takes_layer_ = false;  // Then it gets all that it lacks.
     bool drops_layer_ = false;  // The loader would complain of it, or give up.
     const char* new_layer_ = nullptr;
     DescriptorPath room_{};
