@@ -83,7 +83,8 @@ def test_preloaded_program_that_ends_before_its_first_gl_call(tmp_path):
 
 
 @pytest.mark.parametrize("script, is_kept", [(f"{LIVES}; true", False), (f"sh -c '{LIVES}; true'; true", False),
-                                             (f"{LIVES} clean; exec {LIVES}", True)], ids=["child", "grandchild", "exec"])
+                                             (f"{LIVES} clean; exec {LIVES}", True)],
+                         ids=["child", "grandchild", "exec"])
 def test_preloaded_script_whose_program_ends_before_its_first_gl_call(script, is_kept, tmp_path):
     variables = {"LD_PRELOAD": LAYER, "SHARECHECK_REPORT": tmp_path / "r.json"}
     execute([LIVES, "clean"], variables, check=True)
