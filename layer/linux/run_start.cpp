@@ -3,14 +3,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <charconv>
 #include <chrono>
 #include <ctime>
 #include <optional>
 #include <system_error>
 
 #include "report/files.hpp"
-#include "session/variables.hpp"
+#include "session/process_status.hpp"
 
 namespace sharecheck {
 namespace {
@@ -26,21 +25,14 @@ nanoseconds now_on(clockid_t clock) {
 }
 
 struct Origin {
-    long long parent = 0;
+    int parent = 0;
     nanoseconds started{};  // Since the boot, rounded up.
 };
 
-// The fields are numbered as in proc_pid_stat(5).
 Origin origin_from(std::string_view status) {
-    const auto field = [&](int number) {
-        std::string_view rest = status.substr(status.rfind(')') + 1);
-        for (int skipped = 2; skipped < number; ++skipped) session::take_item(rest, " ");
-        long long value = 0;
-        std::from_chars(rest.data(), rest.data() + rest.size(), value);
-        return value;
-    };
     const nanoseconds tick = nanoseconds(std::chrono::seconds(1)) / sysconf(_SC_CLK_TCK);
-    return {field(4), (field(22) + 1) * tick};
+    return {session::number_in<int>(status, session::StatusField::parent),
+            (session::number_in<std::int64_t>(status, session::StatusField::start_time) + 1) * tick};
 }
 
 std::optional<Origin> member_of_run(const std::string& process) {

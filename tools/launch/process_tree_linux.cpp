@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
-#include <iterator>
 #include <map>
 #include <optional>
 #include <set>
 #include <sstream>
 
 #include "session/executable.hpp"
+#include "session/process_status.hpp"
 #include "session/variables.hpp"
 #include "tools/launch/process_tree.hpp"
 
@@ -40,14 +40,16 @@ struct ProcessStatus {
 
 std::optional<ProcessStatus> status_of(std::uint32_t pid) {
     const std::string text = proc_text(pid, "stat");
-    const std::size_t name_start = text.find('(') + 1, name_end = text.rfind(')');
-    if (name_end == std::string::npos) return std::nullopt;
-    std::istringstream rest(text.substr(name_end + 1));
-    const std::vector<std::string> fields{std::istream_iterator<std::string>(rest), {}};
-    const auto field = [&](std::size_t number) { return number - 3 < fields.size() ? fields[number - 3] : "0"; };
-    const auto natural = [&](std::size_t number) { return static_cast<std::uint32_t>(std::stol(field(number))); };
-    return ProcessStatus{
-        text.substr(name_start, name_end - name_start), field(3)[0], natural(4), natural(6), natural(20), field(28)};
+    using Field = session::StatusField;
+    const std::string_view state = field_of(text, Field::state);
+    if (state.empty()) return std::nullopt;
+    const auto natural = [&](Field field) { return session::number_in<std::uint32_t>(text, field); };
+    return ProcessStatus{std::string(field_of(text, Field::name)),
+                         state[0],
+                         natural(Field::parent),
+                         natural(Field::session),
+                         natural(Field::threads),
+                         std::string(field_of(text, Field::stack_start))};
 }
 
 // The last number on a line of proc_pid_status(5).

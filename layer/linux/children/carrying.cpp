@@ -7,12 +7,11 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <cstdlib>
-#include <cstring>
 
 #include "layer/linux/modules.hpp"
 #include "layer/platform.hpp"
 #include "layer/sessions.hpp"
+#include "session/process_status.hpp"
 
 namespace sharecheck {
 namespace {
@@ -46,10 +45,8 @@ struct Lineage {
         if (of) std::snprintf(text, sizeof text, "/proc/%d/stat", of);
         const File file(open(text, O_RDONLY | O_CLOEXEC));
         text[std::max<ssize_t>(read(number_of(file), text, sizeof text - 1), 0)] = '\0';
-        const char* name_end = std::strrchr(text, ')');
-        if (!name_end || std::strlen(name_end) < 5) return;
-        process = std::atoi(text);
-        parent = std::atoi(name_end + 4);
+        process = session::number_in<int>(text, session::StatusField::pid);
+        parent = session::number_in<int>(text, session::StatusField::parent);
     }
 };
 

@@ -1,2 +1,2 @@
-test('tools', executable('tools_tests', 'matching_test.cpp', 'strings_test.cpp',
+test('tools', executable('tools_tests', 'matching_test.cpp', 'process_status_test.cpp', 'strings_test.cpp',
   dependencies: [command, doctest_main], override_options: ['optimization=0']))
