@@ -1,10 +1,10 @@
-// A live call's arguments, in the form that rules/meanings.hpp reads. Pointers lead into the program's memory.
+// A live call's arguments, in the form that rules/calls/meanings.hpp reads. Pointers lead into the program's memory.
 #pragma once
 
 #include <cstring>
 #include <type_traits>
 
-#include "rules/meanings.hpp"
+#include "rules/calls/meanings.hpp"
 
 namespace sharecheck {
 
@@ -12,6 +12,8 @@ template <class T>
 Word to_word(T value) {
     if constexpr (std::is_pointer_v<T>)
         return reinterpret_cast<std::uintptr_t>(value);
+    else if constexpr (std::is_same_v<T, float>)
+        return std::bit_cast<std::uint32_t>(value);
     else if constexpr (std::is_floating_point_v<T>)
         return 0;  // No rule reads one.
     else
@@ -26,6 +28,20 @@ struct LiveArguments {
     Word address(int index) const { return words[index]; }
 
     Names names(int index, Word count) const { return {pointer<std::uint32_t>(index), length(index, count)}; }
+    Offsets offsets(int index, Word count) const { return {pointer<std::uintptr_t>(index), length(index, count)}; }
+
+    template <class T>
+    Numbers number(int index) const {
+        return {static_cast<float>(std::bit_cast<T>(static_cast<std::uint32_t>(words[index])))};
+    }
+    template <class T>
+    Numbers numbers(int index, Word count) const {
+        Numbers values{};
+        for (std::size_t each = 0; each < std::min(length(index, count), values.size()); ++each)
+            values[each] = static_cast<float>(pointer<T>(index)[each]);
+        return values;
+    }
+
     std::span<const std::uint8_t> bytes(int index, std::size_t size) const {
         return {pointer<std::uint8_t>(index), length(index, size)};
     }

@@ -6,7 +6,7 @@
 namespace sharecheck {
 namespace {
 
-constexpr std::uint32_t storage_blocks = 0x92E6, atomic_counter_buffers = 0x92C0;
+constexpr std::uint32_t storage_blocks = 0x92E6, atomic_counter_buffers = 0x92C0, buffer_data_size = 0x9303;
 constexpr int longest_name = 512;
 
 std::optional<Resource> opaque_uniform(std::uint32_t type) {
@@ -36,9 +36,24 @@ std::optional<Resource> opaque_uniform(std::uint32_t type) {
     return std::nullopt;
 }
 
-std::string without_subscript(std::string name) {
-    if (name.ends_with(']')) name.erase(name.rfind('['));
-    return name;
+unsigned columns_of(std::uint32_t type) {
+    constexpr std::uint32_t square[] = {0x8B5A, 0x8F46}, oblong[] = {0x8B65, 0x8F49};  // Float and double.
+    for (const std::uint32_t first : square)
+        if (type - first < 3) return 2 + type - first;
+    for (const std::uint32_t first : oblong)
+        if (type - first < 6) return 2 + (type - first) / 2;
+    return 1;
+}
+
+// Each element of an array of blocks is a block of its own.
+Resource block(Resource::Kind kind, std::string_view name, int index, int size) {
+    const auto [base, element] = split_subscript(name);
+    return {.kind = kind,
+            .name = std::string(base),
+            .handle = index,
+            .element = element,
+            .location = index,
+            .size = size > 0 ? std::optional<std::uint32_t>(size) : std::nullopt};
 }
 
 }  // namespace
@@ -82,6 +97,13 @@ int GlFacts::interface_size(std::uint32_t program, std::uint32_t interface) {
     return value;
 }
 
+int GlFacts::resource_value(std::uint32_t program, std::uint32_t interface, int index, std::uint32_t property) {
+    int value = -1;
+    ask(Function::glGetProgramResourceiv, program, interface, index, 1, &property, 1, static_cast<int*>(nullptr),
+        &value);
+    return value;
+}
+
 void GlFacts::add_uniforms(std::uint32_t program, std::vector<Resource>& resources) {
     constexpr std::uint32_t active_uniforms = 0x8B86;
     for (int index = 0, count = program_value(program, active_uniforms); index < count; ++index) {
@@ -91,10 +113,12 @@ void GlFacts::add_uniforms(std::uint32_t program, std::vector<Resource>& resourc
         ask(Function::glGetActiveUniform, program, index, longest_name, &length, &elements, &type, &name[0]);
         std::optional<Resource> resource = opaque_uniform(type);
         if (!resource) continue;
-        resource->name = without_subscript(name);
+        resource->name = split_subscript(name).first;
         for (int element = 0; element < elements; ++element) {
             const std::string full = element ? resource->name + "[" + std::to_string(element) + "]" : name;
             resource->handle = ask<int>(Function::glGetUniformLocation, program, full.c_str());
+            resource->location = resource->handle;
+            resource->element = static_cast<unsigned>(element);
             resources.push_back(*resource);
         }
     }
@@ -107,28 +131,28 @@ std::optional<bool> GlFacts::is_linked(std::uint32_t program) {
     return program_value(program, link_status) != 0;
 }
 
-std::optional<std::uint32_t> GlFacts::vertex_inputs(ProgramName program) {
+std::optional<std::vector<VertexInput>> GlFacts::vertex_inputs(ProgramName program) {
     constexpr std::uint32_t active_attributes = 0x8B89;
     const platform::KeepErrors keep;
     if (is_linked(program.name) != true) return std::nullopt;
-    std::uint32_t inputs = 0;
+    std::vector<VertexInput> inputs;
     for (int index = 0, count = program_value(program.name, active_attributes); index < count; ++index) {
         char name[longest_name] = "";
         int length = 0, elements = 0;
         std::uint32_t type = 0;
         ask(Function::glGetActiveAttrib, program.name, index, longest_name, &length, &elements, &type, &name[0]);
         if (length == 0) return std::nullopt;  // SPIR-V need not keep names.
-        if (const std::string_view text = name; text.starts_with("gl_"))
-            inputs |= text == "gl_Vertex";
-        else if (const int location = ask<int>(Function::glGetAttribLocation, program.name, &name[0]);
-                 location >= 0 && location < 16)
-            inputs |= 1U << location;
+        VertexInput& input = inputs.emplace_back(VertexInput{std::string(split_subscript(name).first)});
+        if (input.name.starts_with("gl_")) continue;
+        if (const int location = ask<int>(Function::glGetAttribLocation, program.name, &name[0]); location >= 0)
+            input.location = location;
+        input.locations = columns_of(type) * static_cast<unsigned>(elements);
     }
     return inputs;
 }
 
 std::optional<std::vector<Resource>> GlFacts::resources(ProgramName program) {
-    constexpr std::uint32_t active_uniform_blocks = 0x8A36;
+    constexpr std::uint32_t active_uniform_blocks = 0x8A36, block_data_size = 0x8A40;
     const platform::KeepErrors keep;
     const std::optional<DriverFacts>& driver = platform::locals().thread->current->driver;
     // After a failed link the former executable stays in use, and no query describes it.
@@ -138,18 +162,26 @@ std::optional<std::vector<Resource>> GlFacts::resources(ProgramName program) {
 
     const bool es = driver->profile == Profile::es;
     if (driver->version < (es ? Version{3, 0} : Version{3, 1})) return found;
-    for (int index = 0, count = program_value(program.name, active_uniform_blocks); index < count; ++index)
-        found.push_back({.kind = Resource::uniform_block, .handle = index});
+    for (int index = 0, count = program_value(program.name, active_uniform_blocks); index < count; ++index) {
+        char name[longest_name] = "";
+        int size = 0;
+        ask(Function::glGetActiveUniformBlockName, program.name, index, longest_name, static_cast<int*>(nullptr),
+            &name[0]);
+        ask(Function::glGetActiveUniformBlockiv, program.name, index, block_data_size, &size);
+        found.push_back(block(Resource::uniform_block, name, index, size));
+    }
 
     if (driver->version < (es ? Version{3, 1} : Version{4, 3})) return found;
     for (int index = 0, count = interface_size(program.name, storage_blocks); index < count; ++index) {
         char name[longest_name] = "";
         ask(Function::glGetProgramResourceName, program.name, storage_blocks, index, longest_name,
             static_cast<int*>(nullptr), &name[0]);
-        found.push_back({.kind = Resource::storage_block, .name = without_subscript(name), .handle = index});
+        found.push_back(block(Resource::storage_block, name, index,
+                              resource_value(program.name, storage_blocks, index, buffer_data_size)));
     }
     for (int index = 0, count = interface_size(program.name, atomic_counter_buffers); index < count; ++index)
-        found.push_back({.kind = Resource::atomic_counter, .handle = index});
+        found.push_back(block(Resource::atomic_counter, "", index,
+                              resource_value(program.name, atomic_counter_buffers, index, buffer_data_size)));
     return found;
 }
 
@@ -160,9 +192,9 @@ std::optional<std::uint32_t> GlFacts::unit_of(ProgramName program, const Resourc
     if (resource.kind == Resource::uniform_block)
         ask(Function::glGetActiveUniformBlockiv, program.name, resource.handle, uniform_block_binding, &unit);
     else if (resource.kind == Resource::storage_block || resource.kind == Resource::atomic_counter)
-        ask(Function::glGetProgramResourceiv, program.name,
-            resource.kind == Resource::storage_block ? storage_blocks : atomic_counter_buffers, resource.handle, 1,
-            &buffer_binding, 1, static_cast<int*>(nullptr), &unit);
+        unit = resource_value(program.name,
+                              resource.kind == Resource::storage_block ? storage_blocks : atomic_counter_buffers,
+                              resource.handle, buffer_binding);
     else if (resource.handle >= 0) {
         std::array<int, 2> value{-1, -1};  // A bindless sampler's value has 64 bits.
         ask(Function::glGetUniformiv, program.name, resource.handle, value.data());

@@ -11,7 +11,7 @@ public:
     bool sees_whole_process() const final { return true; }
     std::optional<DriverFacts> current_driver() final;
     std::optional<std::vector<Resource>> resources(ProgramName program) final;
-    std::optional<std::uint32_t> vertex_inputs(ProgramName program) final;
+    std::optional<std::vector<VertexInput>> vertex_inputs(ProgramName program) final;
     std::optional<std::uint32_t> unit_of(ProgramName program, const Resource& resource) final;
 
 protected:
@@ -27,6 +27,7 @@ private:
     std::optional<bool> is_linked(std::uint32_t program);
     int program_value(std::uint32_t program, std::uint32_t name);
     int interface_size(std::uint32_t program, std::uint32_t interface);
+    int resource_value(std::uint32_t program, std::uint32_t interface, int index, std::uint32_t property);
     void add_uniforms(std::uint32_t program, std::vector<Resource>& resources);
 };
 

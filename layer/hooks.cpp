@@ -69,10 +69,7 @@ void WindowHook::start(WindowMeaning meaning, Word first_argument) {
 void WindowHook::finish(Word result, Word outcome, Refusal refusal) {
     if (!call_) return;
     const platform::KeepErrors keep;
-    const DriverAnswer told = refusal == Refusal::untold ? DriverAnswer::unknown
-                              : result                   ? DriverAnswer::accepted
-                                                         : DriverAnswer::rejected;
-    guarded([&] { call_->finish(outcome, watch_->answer(told)); });
+    guarded([&] { call_->finish(outcome, watch_->answer(answer_told(refusal, result, outcome))); });
 }
 
 }  // namespace sharecheck

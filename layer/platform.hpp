@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "rules/model.hpp"
+#include "rules/contexts/model.hpp"
 #include "session/file.hpp"
 #include "session/variables.hpp"
 

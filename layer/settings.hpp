@@ -1,7 +1,7 @@
 // How the layer is to behave: from the sessions of `sharecheck run`, or else from environment variables. Read once.
 #pragma once
 
-#include "rules/checker.hpp"
+#include "rules/contexts/checker.hpp"
 #include "session/control.hpp"
 
 namespace sharecheck {

@@ -12,6 +12,7 @@
 namespace sharecheck {
 
 enum class Profile : std::uint8_t { compatibility, core, es };
+enum class ClientApi : std::uint8_t { gl, es, vg };
 
 struct Version {
     int major = 1, minor = 0;
@@ -84,13 +85,26 @@ enum class TextureTarget : std::uint8_t {
 
 // One way in which a program reaches an object. An array has one for each element.
 struct Resource {
-    enum Kind : std::uint8_t { sampler, image, uniform_block, storage_block, atomic_counter };
+    enum Kind : std::uint8_t { sampler, image, uniform_block, storage_block, atomic_counter, attribute };
 
     Kind kind = sampler;
     TextureTarget target = TextureTarget::none;  // Of a sampler.
     std::string name;                            // Without a subscript.
     int handle = 0;                              // Whatever Facts::unit_of needs to find it again.
     bool active = true;                          // False when the compiler may have dropped it.
+    unsigned element = 0;
+    std::optional<int> location;        // Where the program sets its unit: a uniform's location, or a block's index.
+    std::optional<std::uint32_t> size;  // The least that a block needs, in bytes.
+};
+
+// "lights[2]" is element 2 of "lights".
+std::pair<std::string_view, unsigned> split_subscript(std::string_view name);
+
+// An active attribute. Built-in ones have no location.
+struct VertexInput {
+    std::string name;
+    std::optional<unsigned> location;
+    unsigned locations = 1;  // A matrix takes one for each column.
 };
 
 struct ProgramName {
@@ -120,8 +134,7 @@ public:
 
     // The program is in use in the current context, directly or through a pipeline.
     virtual std::optional<std::vector<Resource>> resources(ProgramName) { return {}; }
-    // A bit for each generic attribute that it reads. gl_Vertex counts as attribute 0.
-    virtual std::optional<std::uint32_t> vertex_inputs(ProgramName) { return {}; }
+    virtual std::optional<std::vector<VertexInput>> vertex_inputs(ProgramName) { return {}; }
     // The texture unit, image unit or buffer binding that the resource reads now.
     virtual std::optional<std::uint32_t> unit_of(ProgramName, const Resource&) { return {}; }
 

@@ -1,4 +1,4 @@
-// Finds the newest context or surface that has had a handle value. Guarded by the model's lock.
+// Finds the newest context, surface, sync or image that has had a handle value. Guarded by the process's lock.
 #pragma once
 
 #include <deque>
@@ -35,6 +35,8 @@ public:
             if (!each->second->destroyed) return each->second;
         return found;
     }
+
+    std::size_t size() const { return entries_.size(); }
 
     // Starts a new generation of the handle value.
     void insert(const Pointer& entry) { entries_[entry->key] = entry; }

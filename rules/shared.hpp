@@ -21,6 +21,7 @@ public:
     operator T() const { return get(); }
     T operator->() const { return get(); }
     void set_bits(T bits) { value_.fetch_or(bits, std::memory_order_acq_rel); }
+    void keep_bits(T bits) { value_.fetch_and(bits, std::memory_order_acq_rel); }
 
 private:
     std::atomic<T> value_{};

@@ -12,8 +12,8 @@
 
 #include <variant>
 
-#include "rules/checker.hpp"
-#include "rules/reporter.hpp"
+#include "rules/contexts/checker.hpp"
+#include "rules/findings/reporter.hpp"
 
 namespace sharecheck {
 
@@ -141,6 +141,8 @@ struct Terminate {
     unsigned initialisations = 0;
     std::vector<std::shared_ptr<Context>> contexts;
     std::vector<std::shared_ptr<Surface>> surfaces;
+    std::vector<std::shared_ptr<EglSync>> syncs;
+    std::vector<std::shared_ptr<EglImage>> images;
 };
 bool check(const Model&, const Call&, const Terminate&, Reporter&);
 void begin(Model&, const Call&, Terminate&);
@@ -231,20 +233,44 @@ void update(Model&, const Call&, FreeDc&, const Outcome&, Reporter&);
 
 // A call that works on the thread's current context.
 struct UseCurrent {
-    enum Effect : std::uint8_t { none, fetch_pointer, define_lists, flush, finish, attach_image, fence };
+    enum Effect : std::uint8_t { none, fetch_pointer, define_lists, flush, attach_image };
 
-    DisplayHandle display;
+    std::optional<DisplayHandle> display;
     Effect effect = none;
-    bool needs_context = false;
+    bool needs_context = false, needs_surface = false;
+    Severity lack = Severity::error;  // What it is in EGL to lack a context.
+    std::optional<Word> surface;      // An argument.
     Word first_list = 0, list_count = 0;
-    Word sync_type = 0;
-    Attributes attributes;
 
     bool has_none = false;  // The driver confirms that nothing is current.
 };
 void gather(Checker&, const Call&, UseCurrent&);
 bool check(const Model&, const Call&, const UseCurrent&, Reporter&);
 void update(Model&, const Call&, UseCurrent&, const Outcome&, Reporter&);
+
+// Any other EGL call that takes a surface.
+struct UseSurface {
+    DisplayHandle display;
+    SurfaceHandle surface;
+};
+bool check(const Model&, const Call&, const UseSurface&, Reporter&);
+
+struct LabelObject {
+    DisplayHandle display;
+    Word type = 0, object = 0;
+};
+bool check(const Model&, const Call&, const LabelObject&, Reporter&);
+
+struct CreateSync {
+    DisplayHandle display;
+    Word type = 0;
+    Attributes attributes;
+
+    bool has_none = false;  // The driver confirms that nothing is current.
+};
+void gather(Checker&, const Call&, CreateSync&);
+bool check(const Model&, const Call&, const CreateSync&, Reporter&);
+void update(Model&, const Call&, CreateSync&, const Outcome&, Reporter&);
 
 // The result is true when the fence is known to be signalled, or when the server will wait for it.
 struct WaitFence {
@@ -253,25 +279,55 @@ struct WaitFence {
     bool on_server = false;
     Word flags = 0, timeout = 0;
 
-    std::shared_ptr<const Fence> fence;
+    bool has_none = false;
+    std::shared_ptr<EglSync> known;
 };
+void gather(Checker&, const Call&, WaitFence&);
 bool check(const Model&, const Call&, const WaitFence&, Reporter&);
 void begin(Model&, const Call&, WaitFence&);
 void update(Model&, const Call&, WaitFence&, const Outcome&, Reporter&);
 
-struct DestroyFence {
+// Exporting hands it to another API or process, as a file descriptor.
+enum class HandleEffect : std::uint8_t { none, destroy, export_it };
+
+struct UseSync {
     DisplayHandle display;
     SyncHandle sync;
+    HandleEffect effect = HandleEffect::none;
+
+    std::shared_ptr<EglSync> known;
 };
-bool check(const Model&, const Call&, const DestroyFence&, Reporter&);
-void begin(Model&, const Call&, DestroyFence&);
+bool check(const Model&, const Call&, const UseSync&, Reporter&);
+void begin(Model&, const Call&, UseSync&);
+void update(Model&, const Call&, UseSync&, const Outcome&, Reporter&);
+
+struct CreateImage {
+    DisplayHandle display;
+    ContextHandle context;
+    Word target = 0, buffer = 0;
+    Attributes attributes;
+};
+bool check(const Model&, const Call&, const CreateImage&, Reporter&);
+void update(Model&, const Call&, CreateImage&, const Outcome&, Reporter&);
+
+struct UseImage {
+    DisplayHandle display;
+    Word image = 0;
+    HandleEffect effect = HandleEffect::none;
+
+    std::shared_ptr<EglImage> known;
+};
+bool check(const Model&, const Call&, const UseImage&, Reporter&);
+void begin(Model&, const Call&, UseImage&);
+void update(Model&, const Call&, UseImage&, const Outcome&, Reporter&);
 
 // A call that the layer must stand in front of, but that changes nothing.
 struct Nothing {};
 
-using Action = std::variant<Nothing, CreateContext, ImportContext, ShareLists, Bind, ReleaseThread, BindApi,
-                            DestroyContext, CopyContext, QueryContext, GetDisplay, Initialize, Terminate, UseDisplay,
-                            CloseDisplay, CreateSurface, DestroySurface, DestroyNativeWindow, Swap, SetFormat, ObtainDc,
-                            FreeDc, UseCurrent, WaitFence, DestroyFence>;
+using Action =
+    std::variant<Nothing, CreateContext, ImportContext, ShareLists, Bind, ReleaseThread, BindApi, DestroyContext,
+                 CopyContext, QueryContext, GetDisplay, Initialize, Terminate, UseDisplay, CloseDisplay, CreateSurface,
+                 DestroySurface, DestroyNativeWindow, Swap, SetFormat, ObtainDc, FreeDc, UseCurrent, UseSurface,
+                 LabelObject, CreateSync, WaitFence, UseSync, CreateImage, UseImage>;
 
 }  // namespace sharecheck

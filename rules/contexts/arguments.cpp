@@ -25,6 +25,25 @@ bool check_dc(const Call& call, const SurfaceArgument& argument, const Surface* 
                           .if_refused();
 }
 
+template <class T>
+bool check_egl_handle(const Model& model, const Call& call, const HandleTable<T>& table, const HandleKey& key,
+                      Rule rule, std::string_view noun, Reporter& report) {
+    const Function function = call.site.function;
+    const std::shared_ptr<T> known = table.find(key);
+    if (!known)
+        return (!key.handle || (model.sees_whole_process && !model.has_missed_calls)) &&
+               report.add(rule, "{} is given {}, which is not {}", function, Hex{key.handle}, noun).if_refused();
+    if (known->destroyed)
+        return report.add(rule, "{} is given {}, which was destroyed", function, *known)
+            .related("destroyed here", known->destroyed)
+            .if_refused();
+    return known->key.scope != key.scope &&
+           report
+               .add(rule, "{} is given {} with display {}, but it belongs to display {}", function, *known,
+                    Hex{key.scope}, Hex{known->key.scope})
+               .if_refused();
+}
+
 }  // namespace
 
 bool check_display(const Model& model, const Call& call, DisplayHandle display, Reporter& report, DisplayNeed need) {
@@ -184,6 +203,33 @@ std::shared_ptr<Surface> adopt_surface(Model& model, const Call& call, DisplayHa
     }
     surface->used_with_context = true;
     return surface;
+}
+
+bool check_egl_surface(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report) {
+    return check_egl_handle(model, call, model.surfaces, {Api::egl, handle, display.value}, Rule::surface_invalid,
+                            "a surface", report);
+}
+
+bool check_egl_sync(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report) {
+    return check_egl_handle(model, call, model.egl_syncs, {Api::egl, handle, display.value}, Rule::sync_invalid,
+                            "a sync", report);
+}
+
+bool check_egl_image(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report) {
+    return check_egl_handle(model, call, model.objects.egl_images, {Api::egl, handle, display.value},
+                            Rule::image_invalid, "an image", report);
+}
+
+bool has_no_context(Checker& checker, const Thread& thread) {
+    return !thread.current && !thread.current_vg && !thread.current_unknown && !thread.bind_failed &&
+           checker.facts().has_current_context() == false;
+}
+
+bool report_no_context(const Call& call, Severity severity, Reporter& report) {
+    return report
+        .add(Rule::helper_without_context, severity, "{} is called on {}, which has no current context",
+             call.site.function, call.thread.id)
+        .related("its last context was released here", call.thread.released);
 }
 
 bool check_inherited(const Context& context, Function function, Reporter& report) {

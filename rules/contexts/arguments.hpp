@@ -35,6 +35,15 @@ bool check_surface(const Model& model, const Call& call, const SurfaceArgument& 
 std::shared_ptr<Surface> adopt_surface(Model& model, const Call& call, DisplayHandle display,
                                        const SurfaceArgument& argument);
 
+// The handle must be live, and the display's. The driver's refusal is the proof.
+bool check_egl_surface(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report);
+bool check_egl_sync(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report);
+bool check_egl_image(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report);
+
+// The driver confirms it. This asks Facts, so the lock may not be held.
+bool has_no_context(Checker& checker, const Thread& thread);
+bool report_no_context(const Call& call, Severity severity, Reporter& report);
+
 // The end of a message about an ES context that the program may have meant to be an OpenGL one. Often empty.
 std::string_view bound_api_hint(const Call& call);
 

@@ -1,7 +1,6 @@
 // What must hold when a context is made current or released.
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/binding.hpp"
-#include "rules/objects/gl_state.hpp"
 
 namespace sharecheck {
 namespace {
@@ -111,11 +110,12 @@ bool check_configs(const Call& call, const Bind& bind, const Context& context, c
             .add(Rule::bind_device_mismatch, "{} is on screen {}, but drawable {} is on screen {}", context,
                  *context.screen, argument.handle, *config.screen)
             .related("the context was created here", context.created);
-    const std::optional<std::uint32_t> needed = context.adopted ? std::nullopt : renderable_bits(context.request);
+    // EGL_KHR_no_config_context: such a context matches any surface.
+    if (!context.config) return false;
+    const std::optional<std::uint32_t> needed = renderable_bits(context.request);
     if (needed && config.renderable && !(*config.renderable & *needed))
         return report.add(Rule::bind_format_mismatch, "{} is for {}, which the config of surface {} does not support",
                           context, *context.request.client, argument.handle);
-    if (!context.config) return false;
     const Config& own = *context.config;
     // A plain window has only a visual, which may stand for several configs.
     const bool plain = !surface || surface->kind == SurfaceKind::plain_x_window;
@@ -190,13 +190,14 @@ bool check_outgoing(const Model& model, const Call& call, const Bind& bind, Repo
     const GlState* state = call.thread.state;
     if (!state || changes_nothing(model, call, bind) || &slot_for(model, call, bind) != &call.thread.current)
         return false;
-    if (call.api == Api::glx && (state->inside_begin || state->special_render_mode))
+    if (call.api == Api::glx && (state->drawing.inside_begin || state->drawing.special_render_mode))
         return report
             .add(Rule::bind_bad_state, "{} stops being current while it is {}", *outgoing,
-                 state->inside_begin ? "inside glBegin" : "in selection or feedback mode")
-            .related("entered here", state->inside_begin ? state->inside_begin : state->special_render_mode);
+                 state->drawing.inside_begin ? "inside glBegin" : "in selection or feedback mode")
+            .related("entered here",
+                     state->drawing.inside_begin ? state->drawing.inside_begin : state->drawing.special_render_mode);
     const std::optional<Site> death = death_of(binding.draw.get());
-    return death && state->unflushed_drawing && !binding.draw->terminated &&
+    return death && state->surfaces.unflushed_drawing && !binding.draw->terminated &&
            report
                .add(Rule::bind_previous_surface_gone,
                     "{} stops being current with unflushed drawing to {}, which is gone", *outgoing, *binding.draw)

@@ -2,7 +2,6 @@
 
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/sharing.hpp"
-#include "rules/objects/gl_state.hpp"
 
 namespace sharecheck {
 namespace {
@@ -24,12 +23,12 @@ void after_refusal(Model& model, const Call& call, const Bind& bind, std::shared
 void learn_driver(Model& model, const Call& call, const Bind& bind, Context& context, const Outcome& outcome,
                   Reporter& report) {
     if (!bind.driver || context.driver) return;
-    context.driver = bind.driver;
+    context.learn_driver(*bind.driver);
     if (call.api == Api::wgl && model.wgl_implementations.insert(bind.driver->implementation).second)
         model.set_all_gates();
     if (outcome.found) return;
     if (!bind.draw.handle && check_surfaceless(call, context, report)) return;
-    check_drivers_of_group(context, report);
+    check_drivers_of_group(model, context, report);
 }
 
 }  // namespace
@@ -64,7 +63,7 @@ void start_leaving(Thread& thread, std::shared_ptr<Context>& slot) {
 void stay(Model& model, Thread& thread, std::shared_ptr<Context>& slot) {
     if (!slot) return;
     slot->binding_of(thread)->leaving = false;
-    if (thread.state && thread.state->thread != &thread) thread.state = nullptr;
+    if (thread.state && thread.state->thread != thread.id) thread.state = nullptr;
     model.set_gate(thread);
 }
 

@@ -1,7 +1,6 @@
 // Reading a context that need not be current: copying its state, and querying it.
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/sharing.hpp"
-#include "rules/objects/gl_state.hpp"
 
 namespace sharecheck {
 namespace {

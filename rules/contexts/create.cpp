@@ -1,7 +1,6 @@
 // Creating contexts.
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/sharing.hpp"
-#include "rules/objects/gl_state.hpp"
 
 namespace sharecheck {
 namespace {
@@ -159,7 +158,8 @@ bool check(const Model& model, const Call& call, const CreateContext& create, Re
 
 void begin(Model& model, const Call& call, CreateContext& create) {
     create.partner = create.share ? model.context(call.api, create.display, create.share) : nullptr;
-    if (create.partner && create.partner->gl) create.group = model.groups.at(create.partner->gl->group->id);
+    if (create.partner && create.partner->gl)
+        create.group = model.objects.groups.live.at(create.partner->gl->group->id);
 }
 
 void learn(Checker& checker, const Call& call, CreateContext& create, const Outcome& outcome) {

@@ -1,23 +1,11 @@
-// Window-system calls that work on the thread's current context: fonts, pointers, flushes and EGL fences.
+// Window-system calls that work on the thread's current context: fonts, pointers and flushes.
 #include "rules/contexts/arguments.hpp"
-#include "rules/objects/fences.hpp"
-#include "rules/objects/lists.hpp"
-#include "rules/objects/transfers.hpp"
+#include "rules/objects/state/aliases.hpp"
+#include "rules/objects/state/fences.hpp"
+#include "rules/objects/state/lists.hpp"
 
 namespace sharecheck {
 namespace {
-
-// Other kinds of EGLSync are signalled by something other than a context's commands.
-bool is_fence(const UseCurrent& use) {
-    constexpr Word fence = 0x30F9, native_fence = 0x3144;
-    constexpr std::uint32_t native_descriptor = 0x3145;
-    return use.sync_type == fence ||
-           (use.sync_type == native_fence && find_attribute(use.attributes, native_descriptor).value_or(-1) == -1);
-}
-
-bool needs_context(const UseCurrent& use) {
-    return use.effect == UseCurrent::fence ? is_fence(use) : use.needs_context;
-}
 
 void note_pointer(Model& model, const Call& call, Word pointer) {
     const Context* context = call.thread.current.get();
@@ -26,70 +14,56 @@ void note_pointer(Model& model, const Call& call, Word pointer) {
     fetched.implementations.insert(context->driver->implementation);
 }
 
-std::shared_ptr<const Fence> find_fence(const Model& model, const WaitFence& wait) {
-    const auto found = model.egl_fences.find({wait.sync, wait.display});
-    return found == model.egl_fences.end() ? nullptr : found->second;
+// Libraries such as JOGL make these calls after every bind, and lose nothing by the refusal.
+bool check_current_surface(const Call& call, Reporter& report) {
+    constexpr Severity severity = Severity::warning;
+    Context* context = call.thread.current.get();
+    if (!context || context->api() != call.api || context->destroyed) return false;
+    const Binding& binding = *context->binding_of(call.thread);
+    if (!binding.draw)
+        return report
+            .add(Rule::helper_without_context, severity, "{} is called while {} is current with no surface",
+                 call.site.function, *context)
+            .related("made current here", binding.site)
+            .if_refused();
+    return binding.draw->destroyed &&
+           report
+               .add(Rule::surface_invalid, severity, "{} is called while {} is current on {}, which was destroyed",
+                    call.site.function, *context, *binding.draw)
+               .related("destroyed here", binding.draw->destroyed)
+               .if_refused();
 }
 
 }  // namespace
 
 void gather(Checker& checker, const Call& call, UseCurrent& use) {
-    const Thread& thread = call.thread;
-    use.has_none = needs_context(use) && !thread.current && !thread.current_vg && !thread.current_unknown &&
-                   !thread.bind_failed && checker.facts().has_current_context() == false;
+    use.has_none = use.needs_context && has_no_context(checker, call.thread);
 }
 
 bool check(const Model& model, const Call& call, const UseCurrent& use, Reporter& report) {
     // eglGetCurrentDisplay gives EGL_NO_DISPLAY when nothing is current, and then the context is what is missing.
-    if (use.display && check_display(model, call, use.display, report)) return true;
-    return use.has_none &&
-           report
-               .add(Rule::helper_without_context, call.api == Api::egl ? Severity::error : Severity::warning,
-                    "{} is called on {}, which has no current context", call.site.function, call.thread.id)
-               .related("its last context was released here", call.thread.released);
+    if (use.display && (*use.display || !use.has_none) && check_display(model, call, *use.display, report)) return true;
+    if (use.display && *use.display && use.surface &&
+        check_egl_surface(model, call, *use.display, *use.surface, report))
+        return true;
+    if (use.has_none) return report_no_context(call, call.api == Api::egl ? use.lack : Severity::warning, report);
+    return use.needs_surface && check_current_surface(call, report);
 }
 
 void update(Model& model, const Call& call, UseCurrent& use, const Outcome& outcome, Reporter&) {
     GlState* state = call.thread.state;
-    if (outcome.refused()) return;
-    if (use.effect == UseCurrent::fence) model.egl_fences.erase({{outcome.result}, use.display});
-    if (!state) return;
+    if (outcome.refused() || !state) return;
     switch (use.effect) {
-        case UseCurrent::none: break;
-        case UseCurrent::fetch_pointer: note_pointer(model, call, outcome.result); break;
-        case UseCurrent::define_lists: define_empty_lists(*state, call.site, use.first_list, use.list_count); break;
-        case UseCurrent::flush: record_flush(*state, call.site); break;
-        case UseCurrent::finish: record_finish(*state, call.site); break;
-        case UseCurrent::attach_image: attach_surface_image(*state); break;
-        case UseCurrent::fence:
-            if (is_fence(use)) model.egl_fences[{{outcome.result}, use.display}] = record_fence(*state, call.site);
+        case UseCurrent::none: return;
+        case UseCurrent::fetch_pointer: return note_pointer(model, call, outcome.result);
+        case UseCurrent::define_lists:
+            define_font(*state, call.site, use.first_list, use.list_count);
+            if (call.api == Api::wgl) return;  // Only GLX says that it flushes.
             break;
+        case UseCurrent::attach_image: attach_surface_image(*state); break;
+        case UseCurrent::flush: break;
     }
-}
-
-bool check(const Model& model, const Call& call, const WaitFence& wait, Reporter& report) {
-    if (check_display(model, call, wait.display, report)) return true;
-    const auto fence = find_fence(model, wait);
-    return fence && (wait.on_server || wait.timeout != 0) &&
-           check_wait(model, call.thread.state, fence, call.site, report);
-}
-
-void begin(Model& model, const Call& call, WaitFence& wait) {
-    wait.fence = find_fence(model, wait);
-    if (!wait.on_server && (wait.flags & flush_commands_bit) && call.thread.state) call.thread.state->flush();
-}
-
-void update(Model& model, const Call& call, WaitFence& wait, const Outcome& outcome, Reporter&) {
-    if (outcome.result && !outcome.refused())
-        record_wait(model, call.thread.state, wait.fence.get(), wait.on_server, call.site);
-}
-
-bool check(const Model& model, const Call& call, const DestroyFence& destroy, Reporter& report) {
-    return destroy.sync && check_display(model, call, destroy.display, report);
-}
-
-void begin(Model& model, const Call&, DestroyFence& destroy) {
-    model.egl_fences.erase({destroy.sync, destroy.display});
+    record_flush(*state, call.site);
 }
 
 }  // namespace sharecheck

@@ -57,6 +57,9 @@ void begin(Model& model, const Call& call, Terminate& terminate) {
         terminate.initialisations = found->second.initialisations;
     terminate.contexts = contexts_of(model, call.api, terminate.display);
     terminate.surfaces = surfaces_of(model, call.api, terminate.display);
+    const auto is_on_display = [&](const auto& each) { return each.key.scope == terminate.display.value; };
+    terminate.syncs = model.egl_syncs.select(is_on_display);
+    terminate.images = model.objects.egl_images.select(is_on_display);
 }
 
 void update(Model& model, const Call& call, Terminate& terminate, const Outcome& outcome, Reporter&) {
@@ -72,11 +75,23 @@ void update(Model& model, const Call& call, Terminate& terminate, const Outcome&
         surface->terminated = true;
         model.destroy(surface, call.site);
     }
-    std::erase_if(model.egl_fences, [&](const auto& entry) { return entry.first.second == terminate.display; });
+    for (const auto& sync : terminate.syncs) model.destroy(sync, call.site);
+    for (const auto& image : terminate.images) model.destroy(image, call.site);
 }
 
 bool check(const Model& model, const Call& call, const UseDisplay& use, Reporter& report) {
     return (use.display || !use.display_optional) && check_display(model, call, use.display, report);
+}
+
+bool check(const Model& model, const Call& call, const LabelObject& label, Reporter& report) {
+    constexpr Word context = 0x33B2, surface = 0x33B3, image = 0x33B4, sync = 0x33B5;
+    if (label.type < context || label.type > sync) return false;
+    if (check_display(model, call, label.display, report)) return true;
+    if (label.type == context) return check_own_context(model, call, label.display, {label.object}, report);
+    const auto check_handle = label.type == surface ? check_egl_surface
+                              : label.type == image ? check_egl_image
+                                                    : check_egl_sync;
+    return check_handle(model, call, label.display, label.object, report);
 }
 
 bool check(const Model& model, const Call& call, const CloseDisplay& close, Reporter& report) {

@@ -18,6 +18,8 @@ enum class Meaning : std::uint8_t {
     release,
     screen,
     render_type,
+    display_textures,
+    display_semaphores,
     harmless
 };
 
@@ -53,6 +55,8 @@ constexpr Known known_attributes[] = {
     {egl, 0x30BF, Meaning::robust},
     {egl, 0x31BD, Meaning::reset},
     {egl, 0x3138, Meaning::reset},
+    {egl, 0x33AF, Meaning::display_textures},
+    {egl, 0x348D, Meaning::display_semaphores},
     {egl, 0x32C0, Meaning::harmless},  // protected content
     {egl, 0x334C, Meaning::harmless},  // reset on video memory purge
 };
@@ -102,6 +106,8 @@ void read(Api api, Meaning meaning, const Attribute& attribute, Request& request
             one_of({rgba_type, colour_index_type, float_type, unsigned_float_type});
             request.render_type = value;
             break;
+        case Meaning::display_textures: request.display_textures = value != 0; break;
+        case Meaning::display_semaphores: request.display_semaphores = value != 0; break;
         case Meaning::harmless: break;
     }
 }

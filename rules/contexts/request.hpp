@@ -20,8 +20,6 @@ constexpr std::uint32_t attribute_terminator(Api api) { return api == Api::egl ?
 // The last one wins.
 std::optional<std::int64_t> find_attribute(const Attributes& attributes, std::uint32_t name);
 
-enum class ClientApi : std::uint8_t { gl, es, vg };
-
 struct Request {
     std::optional<ClientApi> client;  // Unknown when a capture lacks the thread's eglBindAPI.
     Version version;
@@ -30,6 +28,7 @@ struct Request {
     bool debug = false, forward_compatible = false, robust = false, isolated = false, no_error = false;
     bool lose_on_reset = false;
     bool flush_on_release = true;
+    bool display_textures = false, display_semaphores = false;  // ANGLE shares them among all that ask.
     std::optional<int> screen;
     std::optional<std::int64_t> render_type;
 

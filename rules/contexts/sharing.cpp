@@ -1,7 +1,6 @@
 #include "rules/contexts/sharing.hpp"
 
 #include "rules/contexts/arguments.hpp"
-#include "rules/objects/gl_state.hpp"
 
 namespace sharecheck {
 namespace {
@@ -196,14 +195,14 @@ bool check_shared(const Call& call, const Context& partner, const Context& newco
     return check_versions(partner, newcomer, report);
 }
 
-bool check_drivers_of_group(const Context& context, Reporter& report) {
+bool check_drivers_of_group(const Model& model, const Context& context, Reporter& report) {
+    const std::vector<std::shared_ptr<Context>> members = model.members_of(*context.gl->group.get());
     // A request for version 3.1 leaves the profile to the driver, so it could not be compared before.
     if (context.request.client == ClientApi::gl && !context.request.profile())
-        for (const GlState* member : context.gl->group->members)
-            if (member->context.request.client == ClientApi::gl && check_profiles(member->context, context, report))
-                return true;
-    for (const GlState* member : context.gl->group->members) {
-        const Context& sibling = member->context;
+        for (const auto& member : members)
+            if (member->request.client == ClientApi::gl && check_profiles(*member, context, report)) return true;
+    for (const auto& member : members) {
+        const Context& sibling = *member;
         if (&sibling == &context || !sibling.driver) continue;
         // What follows from a fault that was reported when the two were shared stays quiet.
         if (sibling.display != context.display && context.api() == Api::egl) return false;
@@ -250,10 +249,10 @@ void update(Model& model, const Call& call, ShareLists& share, const Outcome& ou
     }
     // Drivers that accept a target with objects or siblings do not agree on what becomes of those.
     if (given_up.members.size() > 1 || !given_up.empty()) kept.has_missed_calls = given_up.has_missed_calls = true;
-    model.join(*target, model.groups.at(kept.id));
+    model.join(*target, model.objects.groups.live.at(kept.id));
     target->joined = call.site;
     if (!source->joined) source->joined = call.site;
-    model.record(EventKind::share, *target, call.site);
+    target->gl->record(EventKind::share, call.site);
     if (!outcome.found) check_shared(call, *source, *target, report);
 }
 

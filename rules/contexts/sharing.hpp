@@ -10,7 +10,7 @@ bool check_new_sharing(const Call& call, const Context& partner, const Context& 
 // What is known only once both contexts exist.
 bool check_shared(const Call& call, const Context& partner, const Context& newcomer, Reporter& report);
 // What is known only once `context` has been current.
-bool check_drivers_of_group(const Context& context, Reporter& report);
+bool check_drivers_of_group(const Model& model, const Context& context, Reporter& report);
 
 // True when their states are known to lie in different address spaces.
 bool apart(const Context& one, const Context& other);

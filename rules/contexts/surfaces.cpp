@@ -1,6 +1,5 @@
 // The lives of surfaces and of the windows behind them, and swapping.
 #include "rules/contexts/arguments.hpp"
-#include "rules/objects/gl_state.hpp"
 
 namespace sharecheck {
 namespace {
@@ -73,7 +72,13 @@ void gather(Checker& checker, const Call& call, DestroySurface& destroy) {
 }
 
 bool check(const Model& model, const Call& call, const DestroySurface& destroy, Reporter& report) {
-    return destroy.surface && check_display(model, call, destroy.display, report);
+    return destroy.surface && call.api == Api::egl &&
+           check(model, call, UseSurface{destroy.display, destroy.surface}, report);
+}
+
+bool check(const Model& model, const Call& call, const UseSurface& use, Reporter& report) {
+    return check_display(model, call, use.display, report) ||
+           check_egl_surface(model, call, use.display, use.surface.value, report);
 }
 
 void begin(Model& model, const Call&, DestroySurface& destroy) { destroy.doomed = model.surfaces.find(destroy.key); }
@@ -144,7 +149,7 @@ void update(Model& model, const Call& call, Swap& swap, const Outcome& outcome, 
                          binding->draw->window.value == swap.surface.handle.value;
     if (!current) return;
     call.thread.state->flush();
-    model.record(EventKind::swap, *call.thread.current, call.site, binding->draw->id);
+    call.thread.current->gl->record(EventKind::swap, call.site, binding->draw->id);
 }
 
 }  // namespace sharecheck

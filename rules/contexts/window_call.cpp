@@ -26,7 +26,7 @@ WindowCall::WindowCall(Checker& checker, Thread& thread, std::uint64_t where, Fu
     if (about_gl && (!thread.counted || meaning.deserves_stack())) checker.meet(thread);
     action_ = std::move(meaning.action);
     if (is_any<CreateContext>(action_)) findings_.await_recovery(thread.refusals);
-    Reporter report(checker, thread, call_.site, call_.api, &findings_);
+    Reporter report(checker.model, call_.site, call_.api, &findings_, !thread.ever_bound);
     std::visit(
         [&](auto& action) {
             if constexpr (requires { gather(checker, call_, action); }) gather(checker, call_, action);
@@ -43,7 +43,7 @@ WindowCall::WindowCall(Checker& checker, Thread& thread, std::uint64_t where, Fu
 
 void WindowCall::finish(Word result, DriverAnswer answer) {
     const Outcome outcome{result, answer, findings_.close(checker_.sink(), answer)};
-    Reporter report(checker_, call_.thread, call_.site, call_.api);
+    Reporter report(checker_.model, call_.site, call_.api);
     std::visit(
         [&](auto& action) {
             if constexpr (requires { learn(checker_, call_, action, outcome); })

@@ -14,3 +14,12 @@ fake_driver = shared_library('EGL', 'driver.cpp', 'egl_front.cpp', 'gl_functions
 foreach name, version : {'GL': 1, 'OpenGL': 0}
   shared_library(name, 'empty.c', soversion: version, link_with: fake_driver, link_args: '-Wl,--no-as-needed')
 endforeach
+
+# libglvnd loads this in place of Mesa when __EGL_VENDOR_LIBRARY_FILENAMES names the JSON file.
+if cpp.has_header('glvnd/libeglabi.h')
+  extended_mesa = shared_module('extended_mesa', 'extended_mesa.cpp', dependencies: dependency('dl'))
+  configure_file(input: 'extended_mesa.json.in', output: 'extended_mesa.json',
+                 configuration: {'LIBRARY': extended_mesa.full_path()})
+else
+  warning('The scenarios that extend Mesa need the vendor headers of libglvnd, and will fail. tools/test installs them.')
+endif

@@ -11,6 +11,7 @@ from wine import TARGETS, Windows, wine
 
 CATALOGUE = tomllib.loads((ROOT / "rules/catalogue.toml").read_text("utf-8"))
 FAKE_DRIVER = BUILD / "tests/fake_driver"
+EXTENDED_MESA = FAKE_DRIVER / "extended_mesa.json"
 WGL_PROGRAM = "tests/scenarios/scenarios-wgl.exe"
 # The statuses with which REQUIRE and skip_unless end a scenario.
 FAILED_REQUIRE, CANNOT_SHOW = 3, 77
@@ -30,6 +31,7 @@ class Scenario:
     fake_driver: bool
     crashes: bool
     indirect: bool
+    extended_mesa: bool
 
     def __str__(self):
         return f"{self.api}-{self.name}-{self.profile}"
@@ -41,7 +43,8 @@ class Scenario:
     @property
     def variables(self):
         driver = {"LD_LIBRARY_PATH": str(FAKE_DRIVER)} if self.fake_driver and self.api != "wgl" else {}
-        return dict(each.split("=", 1) for each in self.environment.split()) | driver
+        vendor = {"__EGL_VENDOR_LIBRARY_FILENAMES": str(EXTENDED_MESA)} if self.extended_mesa else {}
+        return dict(each.split("=", 1) for each in self.environment.split()) | driver | vendor
 
     @property
     def options(self):

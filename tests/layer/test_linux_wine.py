@@ -35,7 +35,8 @@ def test_an_unflushed_upload_is_found(upload):
     assert (result.status, result.stdout, result.findings) == (1, "done\n", ["error:change-not-flushed"]), result.stderr
 
 
-@pytest.mark.parametrize("scenario, findings", [("upload_during_a_wgl_draw", []), ("read_from_dc_of_other_format", []),
+@pytest.mark.parametrize("scenario, findings", [("upload_during_a_wgl_draw", ["warning:write-after-read"]),
+                                                ("read_from_dc_of_other_format", []),
                                                 ("ask_for_undefined_version", ["error:create-undefined-version"])])
 def test_the_program_is_judged_and_not_wine(scenario, findings, under_wine, windows):
     result = under_wine(windows.build / WGL_PROGRAM, scenario, "compatibility")

@@ -38,6 +38,11 @@ EXPECTED = {
     "egl-create-context-invalid-profile": {"error:create-bad-profile"},
     "egl-create-context-no-error": {"error:create-no-error-conflict"},
     "egl-create-surface": {"error:window-surface-duplicate"},
+    "egl-ext_egl_image_storage": {"error:image-invalid"},
+    "egl_khr_fence_sync:eglClientWaitSyncKHR_invalid_sync": {"error:sync-invalid"},
+    "egl_khr_fence_sync:eglDestroySyncKHR_invalid_sync": {"error:sync-invalid"},
+    "egl_khr_fence_sync:eglGetSyncAttribKHR_invalid_sync": {"error:sync-invalid"},
+    "egl_khr_fence_sync:eglCreateSyncKHR_invalid_display": {"error:display-unusable"},
     "egl_khr_fence_sync:eglCreateSyncKHR_no_current_context": {"error:helper-without-context"},
     "glx-copy-context-dest-current": {"error:copy-target-current"},
     "glx-create-context-ext-no-config-context": {BAD_ATTRIBUTE},
@@ -71,7 +76,9 @@ EXPECTED_AFTER = {
 # Whether the program makes these mistakes depends on how its threads are scheduled.
 POSSIBLE = {
     # The main thread never flushes the first texture, and the loader only flushes the others (OpenGL 4.6, 5.3.1).
-    "glx-multithread-texture": {"error:change-not-flushed", "warning:change-not-completed"},
+    # No fence goes in either direction.
+    "glx-multithread-texture": {"error:change-not-flushed", "warning:change-not-completed", "warning:write-after-read",
+                                "warning:write-after-write"},
 }
 
 

@@ -29,4 +29,8 @@ def test_replayed(scenario, scenario_env, tmp_path):
         assert {each.split(":")[1] for each in serious(result)} <= rules, result.stderr
     else:
         assert sorted(set(result.findings)) == expected, result.stderr
+    planted = [line for line in recorded.stdout.splitlines() if line.startswith("planted: ")]
+    # apitrace records only some of the calls of the scenarios that are EGL's alone.
+    if scenario.name.startswith("every_") and scenario.api == "glx" and scenario.severity and not scenario.live_only:
+        assert sum(each["count"] for each in result.violations) == len(planted), recorded.stdout + result.stderr
     assert_agrees_with_dump(first)

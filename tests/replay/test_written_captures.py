@@ -132,6 +132,13 @@ def test_unreadable_argument_turns_the_object_rules_off(tmp_path):
     assert f"call {odd} (glGenTextures) has an argument that cannot be read" in result.stderr
 
 
+@pytest.mark.parametrize("function, listed", [("glImportMemoryFdEXT", True), ("glFenceSync", False)])
+def test_stores_that_apitrace_does_not_record_are_listed(function, listed, tmp_path):
+    program = two_threads()
+    program.eglGetProcAddress(function, result=0x1000)
+    assert ("apitrace does not record" in program.replay(tmp_path).stderr) == listed
+
+
 def test_unknown_function_is_named(tmp_path):
     program = two_threads()
     program.glFutureEXT(1)

@@ -5,6 +5,7 @@ glx_scenarios = files('glx.cpp')
 wgl_scenarios = files('wgl.cpp')
 subdir('contexts')
 subdir('objects')
+subdir('races')
 
 common = static_library('scenarios', common_scenarios, include_directories: root, dependencies: threads,
                         override_options: scenario_options)

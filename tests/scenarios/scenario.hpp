@@ -24,6 +24,7 @@ struct Scenario {
     bool fake_driver = false;       // Real drivers cannot show it.
     bool crashes = false;           // The driver does not survive it.
     bool indirect = false;          // It uses indirect GLX, which some X servers do not survive.
+    bool extended_mesa = false;     // It needs what tests/fake_driver/extended_mesa.cpp adds to Mesa's EGL.
 };
 
 // The usual reasons for `live_only`.

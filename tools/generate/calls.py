@@ -13,7 +13,7 @@ class Entry:
     api: str  # gl, wgl, glx or egl
     result: str  # C++ types
     parameters: list[str]
-    meaning: str | None = None  # The body of a struct; see rules/meanings.hpp.
+    meaning: str | None = None  # The body of a struct; see rules/calls/meanings.hpp.
     accepts_any_name: bool = False
     skipped: str | None = None  # Why names that it takes are not checked.
     owners: set[str] = field(default_factory=set)

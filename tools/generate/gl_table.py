@@ -5,14 +5,15 @@ from pathlib import Path
 from string import Template
 
 from calls import Entry, TableError, mask, read_rows
-from registry import Command, Parameter
+from registry import CPP_TYPES, Command, Parameter
 
 SUFFIX = re.compile(r"(ARB|EXT|OES|KHR|NVX?|APPLE|ANGLE|IMG|OVR|AMD|ATI|INTEL|QCOM|MESA|SGI[SX]?|SUN|IBM)$")
 KHRONOS_SUFFIXES = ("ARB", "EXT", "OES", "KHR")
 # Their texts let a first use create the object, or do not say whether siblings share it.
 LENIENT_OWNERS = {"GL_EXT_direct_state_access", "GL_OES_framebuffer_object", "GL_APPLE_vertex_array_object",
                   "GL_EXT_framebuffer_object"}
-TOKEN = re.compile(r"bytes\[(\w+), (.*?)\]|(first|address)\[(\w+)\]|(?<![\w:.])(\*?)([A-Za-z_]\w*)(\(\)|\(|::)?")
+TOKEN = re.compile(r"(bytes|array|offsets|numbers|first|address)\[(\w+)(?:, (.*?))?\]"
+                   r"|(?<![\w:.])(\*?)([A-Za-z_]\w*)(\(\)|\(|::)?")
 CHOICE = re.compile(r"\w+(\?\w+)+")
 UNSCOPED_NAMES = {"call", "result", "true", "false"}
 
@@ -20,7 +21,7 @@ UNSCOPED_NAMES = {"call", "result", "true", "false"}
 @dataclass
 class Row:
     pattern: str
-    listed: bool
+    listed: str | None  # Display lists record the functions whose names end with it.
     before: str
     after: str
 
@@ -34,6 +35,8 @@ class Translation:
         self.used: set[int] = set()
         self.words: set[int] = set()
         self.addresses: set[int] = set()
+        # Values that are read before a display list records the call, since its memory is gone when the list runs.
+        self.constants: dict[str, str] = {}
 
     def word(self, name: str) -> str:
         self.used.add(self.index[name])
@@ -67,17 +70,35 @@ class Translation:
         parameter = self.parameters[self.index[name]]
         if parameter.kind is None:
             raise TableError(f"{name} does not name an object")
-        return f"{'check_names' if parameter.is_array else 'named'}(call, Kind::{parameter.kind}, {self.value(name)})"
+        if parameter.is_array:
+            return f"check_names(call, Kind::{parameter.kind}, {self.value(name)})"
+        return f"named<Kind::{parameter.kind}>(call, {self.value(name)})"
+
+    def constant(self, name: str, code: str) -> str:
+        self.constants[name] = code
+        return name
+
+    def pointed_to(self, reading: str, name: str, count: str) -> str:
+        index = self.index[name]
+        parameter = self.parameters[index]
+        self.used.add(index)
+        if reading in ("address", "offsets"):
+            self.addresses.add(index)
+        if reading == "address":
+            return self.constant(f"address{index}", f"arguments.address({index})")
+        if reading == "numbers":
+            element = CPP_TYPES[parameter.base_type]
+            read = (f"numbers<{element}>({index}, {self.code(count)})" if parameter.stars
+                    else f"number<{element}>({index})")
+            return self.constant(f"numbers{index}", f"arguments.template {read}")
+        if reading == "first":
+            return f"arguments.first({index})"
+        return f"arguments.{'names' if reading == 'array' else reading}({index}, {self.code(count)})"
 
     def token(self, match: re.Match[str]) -> str:
-        data, size, reading, pointer, star, name, after = match.groups()
-        if data or pointer:
-            index = self.index[data or pointer]
-            self.used.add(index)
-            if reading == "address":
-                self.addresses.add(index)
-                return f"address{index}"
-            return f"arguments.bytes({index}, {self.code(size)})" if data else f"arguments.first({index})"
+        reading, pointer, count, star, name, after = match.groups()
+        if reading:
+            return self.pointed_to(reading, pointer, count)
         if after:
             return str(name) + {"()": "(call)", "(": "(call, ", "::": "::"}[after]
         if name in self.index:
@@ -95,15 +116,14 @@ class Translation:
 
     def function(self, signature: str, body: str) -> str:
         words = "".join(f"const Word word{index} = arguments.word({index}); " for index in sorted(self.words))
-        words += "".join(f"const Word address{index} = arguments.address({index}); "
-                         for index in sorted(self.addresses) if f"address{index}" in body)
-        self.words = set()
+        words += "".join(f"const auto {name} = {code}; " for name, code in sorted(self.constants.items()))
+        self.words, self.constants = set(), {}
         # Inlined, a live call's arguments stay in their registers.
         return f"template <class Arguments> [[gnu::always_inline]] static void {signature} {{ {words}{body} }}\n"
 
 
-def meaning(parameters: list[Parameter], row: Row | None) -> str | None:
-    row = row or Row("", False, "", "")
+def meaning(name: str, parameters: list[Parameter], row: Row | None) -> str | None:
+    row = row or Row("", None, "", "")
     translation = Translation(parameters)
     mentioned = set(re.findall(r"\w+", row.before + " " + row.after))
     checks = [translation.lookup(parameter.name) for parameter in parameters
@@ -111,9 +131,9 @@ def meaning(parameters: list[Parameter], row: Row | None) -> str | None:
     before = "".join(f"{step}; " for step in [*checks, translation.code(row.before)] if step)
     if not before and not row.after:
         return None
-    if row.listed:
+    if row.listed is not None and name.endswith(row.listed):
         step = f"[=](const GlCall& call) {{ {before}}}"
-        before = f"if (call.state.compiling && record_step(call, {step})) return; {before}"
+        before = f"if (call.state.lists.compiling && record_step(call, {step})) return; {before}"
     common = "[[maybe_unused]] const GlCall& call, [[maybe_unused]] const Arguments& arguments"
     body = translation.function(f"before({common})", before)
     if row.after:
@@ -141,8 +161,9 @@ class GlTable:
             elif pattern == "kind":
                 self.set_kind(*rest.split())
             else:
-                before, _, after = rest.removeprefix("listed ").partition("=>")
-                self.rows.append(Row(pattern, rest.startswith("listed "), before.strip(), after.strip()))
+                listed = re.match(r"listed(?:\((\w+)\))? ", rest)
+                before, _, after = rest[listed.end() if listed else 0:].partition("=>")
+                self.rows.append(Row(pattern, listed.group(1) or "" if listed else None, before.strip(), after.strip()))
 
     def set_kind(self, pattern: str, parameter_pattern: str, kind: str) -> None:
         for command in self.commands.values():
@@ -173,7 +194,7 @@ class GlTable:
         if row:
             self.matched.add(row.pattern)
         try:
-            entry.meaning = meaning(parameters, row)
+            entry.meaning = meaning(command.name, parameters, row)
         except (KeyError, TableError) as error:
             raise TableError(f"gl.txt: the row for {command.name} does not fit: {error}") from error
         suffix = SUFFIX.search(command.name)

@@ -7,7 +7,9 @@ from registry import POINTER
 
 ROW = re.compile(r"(\w+) ([\w|]+)\((.*?)\) (\w+)(.*?)(?: -> (.*))?")
 NUMBERS = {"int": "std::int32_t", "uint": "std::uint32_t", "u64": "std::uint64_t", "float": "float"}
-RESULTS = {"bool": "std::uint32_t", "int": "std::int32_t", "u64": "std::uint64_t", "handle": POINTER, "void": "void"}
+RESULTS = {"bool": "std::uint32_t", "int": "std::int32_t", "u64": "std::uint64_t", "handle": POINTER, "void": "void",
+           "code": "std::int32_t"}
+REFUSALS = {"bool": "zero", "handle": "zero", "code": "zero_outcome"}
 READERS = {
     "attribs": "arguments.attributes({index}, attribute_terminator(Api::{api}))",
     "wide": "arguments.wide_attributes({index}, attribute_terminator(Api::{api}))",
@@ -43,7 +45,7 @@ def read_row(api: str, line: str) -> list[Entry]:
         f"{{ {action} action; {assignments}return {{Api::{api}, std::move(action)}}; }}\n"
         f"{head} Word outcome([[maybe_unused]] const Arguments& arguments, Word result) "
         f"{{ return {code(outcome or 'result')}; }}\n"
-        f"static constexpr Refusal refusal = Refusal::{'zero' if result in ('bool', 'handle') else 'untold'};\n"
+        f"static constexpr Refusal refusal = Refusal::{REFUSALS.get(result, 'untold')};\n"
     )
     types = [NUMBERS.get(kind, POINTER) for _, kind in parameters]
     return [Entry(name, api, RESULTS[result], types, meaning + mask("needs", used)) for name in names.split("|")]

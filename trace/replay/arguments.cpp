@@ -23,6 +23,26 @@ constexpr Word any_length = INT64_MAX;
 
 }  // namespace
 
+float number_of(Value value) {
+    if (const std::optional<double> real = value.real()) return static_cast<float>(std::clamp(*real, -1e38, 1e38));
+    return static_cast<float>(static_cast<std::int64_t>(word_of(value)));
+}
+
+Numbers numbers_of(Value array, Word count) {
+    Numbers values{};
+    for (std::size_t each = 0; each < std::min(length_of(array, count), values.size()); ++each)
+        values[each] = number_of(array[each]);
+    return values;
+}
+
+Offsets RecordedArguments::offsets(int index, Word count) const {
+    const Value array = (*this)[index];
+    std::vector<std::uintptr_t>& list = offset_lists_.emplace_front(length_of(array, count));
+    for (std::size_t each = 0; each < list.size(); ++each)
+        list[each] = static_cast<std::uintptr_t>(array[each].integer().value_or(unknown_offset));
+    return list;
+}
+
 sharecheck::Names RecordedArguments::names(int index, Word count) const {
     const Value array = (*this)[index];
     std::vector<std::uint32_t>& list = name_lists_.emplace_front(length_of(array, count));

@@ -1,9 +1,9 @@
-// A recorded call's arguments, in the form that rules/meanings.hpp reads. Valid until the reader's next event.
+// A recorded call's arguments, in the form that rules/calls/meanings.hpp reads. Valid until the reader's next event.
 #pragma once
 
 #include <forward_list>
 
-#include "rules/meanings.hpp"
+#include "rules/calls/meanings.hpp"
 #include "trace/call.hpp"
 
 namespace sharecheck::trace {
@@ -15,6 +15,9 @@ inline Word word_of(Value value) {
     if (const std::optional<Word> word = value.integer()) return *word;
     throw MissingValue();
 }
+
+float number_of(Value value);
+Numbers numbers_of(Value array, Word count);
 
 class RecordedArguments {
 public:
@@ -29,6 +32,15 @@ public:
     Word word(int index) const { return word_of((*this)[index]); }
     Word address(int index) const { return (*this)[index].integer().value_or(unknown_offset); }
     sharecheck::Names names(int index, Word count) const;
+    Offsets offsets(int index, Word count) const;
+    template <class>
+    Numbers number(int index) const {
+        return {number_of((*this)[index])};
+    }
+    template <class>
+    Numbers numbers(int index, Word count) const {
+        return numbers_of((*this)[index], count);
+    }
     std::span<const std::uint8_t> bytes(int index, std::size_t size) const;
     // The tracer has applied the lengths already.
     std::string_view text(int index, Word length = 0) const;
@@ -43,6 +55,7 @@ public:
 private:
     const Call& call_;
     mutable std::forward_list<std::vector<std::uint32_t>> name_lists_;
+    mutable std::forward_list<std::vector<std::uintptr_t>> offset_lists_;
 };
 
 // Of an XVisualInfo pointer. Its id is 0 for a null pointer.

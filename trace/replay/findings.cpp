@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "rules/contexts/refusals.hpp"
+#include "rules/findings/refusals.hpp"
 
 namespace sharecheck::trace {
 namespace {

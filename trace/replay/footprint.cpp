@@ -5,25 +5,18 @@
 namespace sharecheck::trace {
 namespace {
 
-constexpr std::uint64_t step_size = 2 * sizeof(ListSteps::value_type);  // With what it captures.
-
 std::uint64_t memory_of(const NameTable& table) {
     std::uint64_t size = 0;
-    for (const Object* object : table.live_objects()) {
-        size += sizeof(Object) + (object->container ? sizeof(Container) : 0);
-        if (const Details* details = object->details.get())
-            size += sizeof(Details) + details->label.size() + (details->steps ? details->steps->size() * step_size : 0);
-    }
+    for (const Object* object : table.live_objects()) size += object->footprint() + object->label.size();
     return size;
 }
 
 std::uint64_t memory_of(const ShareGroup& group) {
-    std::uint64_t size = sizeof(ShareGroup) + sizeof(Lanes);
-    for (unsigned kind = 0; kind <= number(Kind::framebuffer); ++kind)
-        size += memory_of(group.names(static_cast<Kind>(kind)));
-    for (GlState* member : group.members) {
-        size +=
-            sizeof(GlState) + sizeof(Context) + (member->compiling ? member->compiling->steps.size() * step_size : 0);
+    std::uint64_t size = sizeof(ShareGroup);
+    for (const auto& table : group.tables) size += sizeof(NameTable) + memory_of(*table);
+    for (Member* member : group.members) {
+        const auto& compiling = state_of(member).lists.compiling;
+        size += sizeof(GlState) + sizeof(Context) + (compiling ? compiling->steps.size() * list_step_footprint : 0);
         for (unsigned kind = number(Kind::framebuffer); kind < number(Kind::shader); ++kind)
             size += memory_of(member->names(static_cast<Kind>(kind)));
     }
@@ -33,13 +26,13 @@ std::uint64_t memory_of(const ShareGroup& group) {
 }  // namespace
 
 void Footprint::measure() {
-    const std::size_t others = model_.surfaces.select([](const Surface&) { return true; }).size() +
-                               model_.egl_fences.size() + model_.egl_displays.size() + model_.wgl_pointers.size();
+    const std::size_t others = model_.surfaces.size() + model_.egl_syncs.size() + model_.objects.egl_images.size() +
+                               model_.egl_displays.size() + model_.wgl_pointers.size();
     std::uint64_t size = others * sizeof(Surface);
-    for (const auto& [id, group] : model_.groups) size += memory_of(*group);
+    for (const auto& [id, group] : model_.objects.groups.live) size += memory_of(*group);
     if (size > limits::model_memory)
         corrupt("the contexts and objects that are alive need more bytes than the limit of", limits::model_memory);
-    allowance_ = limits::model_memory / 8 / sizeof(Object);
+    allowance_ = limits::model_memory / 8 / object_size;
 }
 
 }  // namespace sharecheck::trace

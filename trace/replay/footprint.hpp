@@ -2,14 +2,15 @@
 // One thread uses it.
 #pragma once
 
-#include "rules/objects/gl_state.hpp"
+#include "rules/contexts/model.hpp"
 #include "trace/limits.hpp"
 
 namespace sharecheck::trace {
 
 class Footprint {
 public:
-    static constexpr std::uint64_t object_size = sizeof(Object), objects_per_context = sizeof(GlState) / object_size;
+    static constexpr std::uint64_t object_size = sizeof(Texture) + sizeof(TexelStore),
+                                   objects_per_context = sizeof(GlState) / object_size;
 
     explicit Footprint(const Model& model) : model_(model) {}
 

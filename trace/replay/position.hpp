@@ -1,7 +1,7 @@
 // Where a replay has got to, and how a Site names a recorded call.
 #pragma once
 
-#include "rules/model.hpp"
+#include "rules/contexts/model.hpp"
 #include "trace/call.hpp"
 
 namespace sharecheck::trace {

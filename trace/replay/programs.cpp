@@ -1,7 +1,6 @@
 #include "trace/replay/programs.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 #include "trace/limits.hpp"
@@ -10,19 +9,19 @@ namespace sharecheck::trace {
 namespace {
 
 constexpr std::size_t node_size = 96;  // Of a map, with its heap block.
+constexpr std::size_t input_size = sizeof(VertexInput) + limits::resource_name;
 constexpr Word uniform_interface = 0x92E1, uniform_block_interface = 0x92E2, storage_block_interface = 0x92E6;
-
-// "lights[2]" is element 2 of "lights".
-std::pair<std::string_view, unsigned> split_subscript(std::string_view name) {
-    const std::size_t bracket = name.rfind('[');
-    if (bracket == std::string_view::npos || !name.ends_with(']')) return {name, 0};
-    unsigned index = 0;
-    std::from_chars(name.data() + bracket + 1, name.data() + name.size(), index);
-    return {name.substr(0, bracket), index};
-}
 
 // Both a location of -1 and GL_INVALID_INDEX.
 bool is_absent(Word address) { return static_cast<std::int32_t>(address) < 0; }
+
+// A context keeps what it was told of a program when it first ran it.
+void have_it_learnt_again(const GlState& state, Word name) {
+    Object* object = state.names(Kind::program).find_live(name);
+    if (!object || object->kind != Kind::program) return;
+    auto& program = static_cast<sharecheck::Program&>(*object);
+    program.revision = program.revision + 1;
+}
 
 }  // namespace
 
@@ -82,7 +81,7 @@ std::optional<std::uint32_t> Programs::unit_of(ProgramName name, const Resource&
     return index < elements.size() ? elements[index].unit : std::nullopt;
 }
 
-std::optional<std::uint32_t> Programs::vertex_inputs(ProgramName name) const {
+std::optional<std::vector<VertexInput>> Programs::vertex_inputs(ProgramName name) const {
     const auto program = programs_.find({name.group, name.name});
     return program == programs_.end() ? std::nullopt : program->second.inputs;
 }
@@ -111,6 +110,8 @@ std::size_t Programs::size_of(const Shader& shader) {
 
 std::size_t Programs::size_of(const Program& program) {
     std::size_t size = (2 + program.addresses.size()) * node_size;
+    for (const auto* inputs : {&program.inputs, &program.inputs_to_link})
+        size += *inputs ? (*inputs)->size() * input_size : 0;
     for (const Element& element : program.elements) size += sizeof element + element.resource.name.size();
     for (const auto& [name, shader] : program.attached) size += node_size + (shader ? size_of(*shader) : 0);
     return size;
@@ -132,8 +133,8 @@ Programs::Program* Programs::find(const GlState& state, Word name) {
 }
 
 Programs::Program* Programs::in_use(GlState& state) {
-    if (state.compiling) units_listed_ = true;
-    if (const Object* program = state.bound[number(Kind::program)]) return find(state, program->name);
+    if (state.lists.compiling) units_listed_ = true;
+    if (const Object* program = state.programs.program.get()) return find(state, program->name);
     // We do not follow which stage of a pipeline takes the uniforms.
     for (const bool compute : {false, true})
         each_program(state, compute, [&](const Object& stage) {
@@ -161,6 +162,12 @@ std::shared_ptr<Programs::Shader> Programs::read(const Sources& sources) {
 // Returns false if the program's resources cannot be told.
 bool Programs::add_elements(Program& program, const Declaration& declaration) {
     const Resource& resource = declaration.resource;
+    if (resource.kind == Resource::attribute) {
+        if (!program.inputs) return true;
+        for (VertexInput& input : *program.inputs)
+            if (input.name == resource.name) input.locations = declaration.elements;
+        return true;
+    }
     // Another stage declares it too, or another branch of the preprocessor does.
     for (const Element& earlier : program.elements)
         if (earlier.resource.name == resource.name)
@@ -170,14 +177,15 @@ bool Programs::add_elements(Program& program, const Declaration& declaration) {
     const unsigned count = resource.kind == Resource::atomic_counter ? 1 : declaration.elements;
     if (program.elements.size() + count > limits::resources) return false;
     for (unsigned index = 0; index < count; ++index) {
-        Element element{.resource = resource, .index = index};
+        Element element{.resource = resource};
+        element.resource.element = index;
         element.resource.handle = static_cast<int>(program.elements.size());
         // Without a layout, which reads as binding 0, every element starts at 0.
         if (declaration.binding && (index == 0 || *declaration.binding != 0))
             element.unit = *declaration.binding + index;
         if (declaration.location && space_of(resource.kind) == Space::location) {
             program.addresses[{Space::location, *declaration.location + index}] = program.elements.size();
-            element.addressed = true;
+            element.resource.location = static_cast<int>(*declaration.location + index);
         }
         program.elements.push_back(std::move(element));
     }
@@ -215,15 +223,18 @@ void Programs::detach(GlState& state, const RecordedArguments& call) {
 // Before each link, the tracer adds this call for every attribute that the driver says is active.
 void Programs::bind_attribute(GlState& state, const RecordedArguments& call) {
     Program* program = call.is_fake() ? find(state, call.word(0)) : nullptr;
-    if (program && call.word(1) < sharecheck::Container::generic_arrays)
-        program->inputs_to_link = program->inputs_to_link.value_or(0) | 1U << call.word(1);
+    if (!program || call.word(1) >= VertexArrays::generic) return;
+    if (!program->inputs_to_link) program->inputs_to_link.emplace();
+    const std::string_view name = split_subscript(call.text(2)).first.substr(0, limits::resource_name);
+    program->inputs_to_link->push_back({std::string(name), static_cast<unsigned>(call.word(1))});
+    charge(input_size);
 }
 
 void Programs::link(GlState& state, const RecordedArguments& call) {
     Program* program = find(state, call.word(0));
     if (!program) return;
-    link_from(*program);
     program->inputs = std::exchange(program->inputs_to_link, std::nullopt);
+    link_from(*program);
     charge(size_of(*program));
 }
 
@@ -260,21 +271,26 @@ void Programs::deleted(GlState& state, const RecordedArguments& call) {
 void Programs::make_unknown(GlState& state, const RecordedArguments& call) {
     Program* program = find(state, call.word(0));
     if (!program) return;
-    program->known = false;
+    if (std::exchange(program->known, false)) have_it_learnt_again(state, call.word(0));
     program->inputs.reset();
 }
 
-void Programs::note_address(Program* program, Space space, std::string_view name, Word address) {
+void Programs::note_address(GlState& state, Word owner, Space space, std::string_view name, Word address) {
+    Program* program = find(state, owner);
     if (!program || !program->known) return;
     const auto [base, index] = split_subscript(name);
     std::optional<std::size_t> found;
     for (Element& element : program->elements) {
-        if (element.resource.name != base || element.index != index || space_of(element.resource.kind) != space)
+        if (element.resource.name != base || element.resource.element != index ||
+            space_of(element.resource.kind) != space)
             continue;
         // An array of blocks has no index without a subscript, though it is active.
-        const bool is_array = name == base && &element != &program->elements.back() && (&element + 1)->index == 1;
+        const bool is_array =
+            name == base && &element != &program->elements.back() && (&element + 1)->resource.element == 1;
         if (is_absent(address) && is_array && space != Space::location) return;
-        element.addressed = true;
+        if (element.resource.location != static_cast<int>(address) || element.resource.active == is_absent(address))
+            have_it_learnt_again(state, owner);
+        element.resource.location = static_cast<int>(address);
         element.dropped = is_absent(address);
         element.resource.active = !element.dropped;
         found = element.resource.handle;
@@ -283,23 +299,23 @@ void Programs::note_address(Program* program, Space space, std::string_view name
 }
 
 void Programs::uniform_location(GlState& state, const RecordedArguments& call) {
-    note_address(find(state, call.word(0)), Space::location, call.text(1), word_of(call.result()));
+    note_address(state, call.word(0), Space::location, call.text(1), word_of(call.result()));
 }
 
 void Programs::block_index(GlState& state, const RecordedArguments& call) {
-    note_address(find(state, call.word(0)), Space::uniform_block, call.text(1), word_of(call.result()));
+    note_address(state, call.word(0), Space::uniform_block, call.text(1), word_of(call.result()));
 }
 
 void Programs::resource_location(GlState& state, const RecordedArguments& call) {
     if (call.word(1) == uniform_interface)
-        note_address(find(state, call.word(0)), Space::location, call.text(2), word_of(call.result()));
+        note_address(state, call.word(0), Space::location, call.text(2), word_of(call.result()));
 }
 
 void Programs::resource_index(GlState& state, const RecordedArguments& call) {
     const Word interface = call.word(1);
     if (interface != uniform_block_interface && interface != storage_block_interface) return;
     const Space space = interface == uniform_block_interface ? Space::uniform_block : Space::storage_block;
-    note_address(find(state, call.word(0)), space, call.text(2), word_of(call.result()));
+    note_address(state, call.word(0), space, call.text(2), word_of(call.result()));
 }
 
 void Programs::set_units(Program& program, Address address, std::span<const std::optional<std::uint32_t>> units) {
@@ -308,12 +324,12 @@ void Programs::set_units(Program& program, Address address, std::span<const std:
     if (known == program.addresses.end()) {
         // It may be the address of any element whose own we have not seen.
         for (Element& element : program.elements)
-            if (!element.addressed && space_of(element.resource.kind) == address.first) element.unit.reset();
+            if (!element.resource.location && space_of(element.resource.kind) == address.first) element.unit.reset();
         return;
     }
     if (!known->second) return;
     for (std::size_t step = 0, at = *known->second; step < units.size() && at < program.elements.size(); ++step, ++at) {
-        if (step > 0 && program.elements[at].index == 0) break;
+        if (step > 0 && program.elements[at].resource.element == 0) break;
         program.elements[at].unit = units[step];
     }
 }
@@ -334,7 +350,7 @@ void Programs::set_uniforms(Program* program, const RecordedArguments& call, int
 void Programs::uniform(GlState& state, const RecordedArguments& call) { set_uniforms(in_use(state), call, 0); }
 
 void Programs::program_uniform(GlState& state, const RecordedArguments& call) {
-    if (state.compiling) units_listed_ = true;
+    if (state.lists.compiling) units_listed_ = true;
     set_uniforms(find(state, call.word(0)), call, 1);
 }
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "rules/objects/shader_source.hpp"
+#include "rules/objects/glsl/shader_source.hpp"
 #include "trace/replay/arguments.hpp"
 
 namespace sharecheck::trace {
@@ -18,7 +18,7 @@ public:
 
     std::optional<std::vector<Resource>> resources(ProgramName name) const;
     std::optional<std::uint32_t> unit_of(ProgramName name, const Resource& resource) const;
-    std::optional<std::uint32_t> vertex_inputs(ProgramName name) const;
+    std::optional<std::vector<VertexInput>> vertex_inputs(ProgramName name) const;
     void forget_all();
 
 private:
@@ -33,16 +33,14 @@ private:
     // One element of a declaration.
     struct Element {
         Resource resource;  // Its handle is its index in Program::elements.
-        unsigned index = 0;
         std::optional<std::uint32_t> unit;
-        bool addressed = false;  // We know the location or index by which the program would set its unit.
-        bool dropped = false;    // The driver says that it is not active.
+        bool dropped = false;  // The driver says that it is not active.
     };
 
     struct Program {
         std::map<Word, std::shared_ptr<const Shader>> attached;
-        bool known = false;                                   // It is linked, from shaders that we could read.
-        std::optional<std::uint32_t> inputs, inputs_to_link;  // Sets of active generic attributes.
+        bool known = false;  // It is linked, from shaders that we could read.
+        std::optional<std::vector<VertexInput>> inputs, inputs_to_link;
         std::vector<Element> elements;
         std::map<Address, std::optional<std::size_t>> addresses;  // Empty for a uniform that is no resource.
     };
@@ -58,7 +56,7 @@ private:
     Program* in_use(GlState& state);
     static std::shared_ptr<Shader> read(const Sources& sources);
     void charge(std::size_t bytes);
-    void note_address(Program* program, Space space, std::string_view name, Word address);
+    void note_address(GlState& state, Word owner, Space space, std::string_view name, Word address);
     static void set_uniforms(Program* program, const RecordedArguments& call, int location_index);
 
     void shader_source(GlState& state, const RecordedArguments& call);

@@ -23,7 +23,9 @@ public:
     std::optional<Config> visual(DisplayHandle display, Visual visual) override;
     std::optional<DcFacts> device_context(SurfaceHandle dc) override;
     std::optional<std::vector<Resource>> resources(ProgramName program) override;
-    std::optional<std::uint32_t> vertex_inputs(ProgramName program) override { return programs.vertex_inputs(program); }
+    std::optional<std::vector<VertexInput>> vertex_inputs(ProgramName program) override {
+        return programs.vertex_inputs(program);
+    }
     std::optional<std::uint32_t> unit_of(ProgramName program, const Resource& resource) override;
 
     Configs configs;

@@ -29,9 +29,10 @@ struct RecordedThread {
     Gate gate;
     Thread* thread = nullptr;
     std::uint64_t last_call = 0;
+    Known last_function = no_function;
     std::unique_ptr<PendingWindowCall> window_call;
     // The array buffer while the tracer has it unbound, and the context whose life keeps the reference valid.
-    Reference array_buffer;
+    Reference<Buffer> array_buffer;
     ContextId array_buffer_context{};
 };
 
@@ -45,8 +46,10 @@ bool implies_earlier_life(const Model& model, const Thread& thread, const Window
     const auto implies = [&]<class Action>(const Action& action) {
         if constexpr (std::is_same_v<Action, Swap>)
             if (!thread.ever_bound) return true;
-        if constexpr (requires { action.display; })
-            if (meaning.api == Api::egl && action.display && !model.egl_displays.contains(action.display)) return true;
+        if constexpr (requires { action.display; }) {
+            const DisplayHandle display = std::optional<DisplayHandle>(action.display).value_or(DisplayHandle{});
+            if (meaning.api == Api::egl && display && !model.egl_displays.contains(display)) return true;
+        }
         if constexpr (requires { action.context.value; })
             return action.context && !model.context(meaning.api, action.display, action.context);
         return false;
@@ -115,6 +118,9 @@ RecordedThread& Replayer::thread_of(const Call& call) {
 
 void Replayer::enter(const Call& call, const Role& role, RecordedThread& caller) {
     caller.last_call = call.number;
+    const Known former = std::exchange(caller.last_function, role.function);
+    // The tracer adds the contents of an EGLImage as an upload, which would part the texture from the image.
+    if (call.fake && former == Known::glEGLImageTargetTexture2DOES && role.function == Known::glTexImage2D) return;
     if (role.is_gl) return call.fake ? enter_fake_gl(call, role, caller) : enter_gl(call, role, caller);
     if (role.clue == Clue::setup) facts_.saw_setup();
     // As in a live run, a call that the driver makes from inside another is not the program's.
@@ -150,18 +156,18 @@ void Replayer::enter_fake_gl(const Call& call, const Role& role, RecordedThread&
     const GlCall gl_call{*state, Whereabouts::pack(call), role.function};
     footprint_.grew(weight_of(call));
 
-    // This stands for an EGLImage or a pixmap, whose contents no context of the share group has changed.
-    if (role.function == Known::glTexImage2D)
-        return gl_dispatch(Known::glEGLImageTargetTexture2DOES)->before(gl_call, arguments);
+    // This stands for a pixmap, whose contents no context of the share group has changed.
+    if (role.function == Known::glTexImage2D) return make_external(gl_call, bound_texture(gl_call, arguments.word(0)));
 
     // The array buffer is unbound around client arrays. Putting it back is not the bind that makes a change visible,
     // and the name may have been deleted meanwhile.
     if (role.function == Known::glBindBuffer && arguments.word(0) == array_buffer) {
         const ContextId context = state->context.id;
-        Object* former =
+        Buffer* former =
             std::exchange(caller.array_buffer_context, context) == context ? caller.array_buffer.get() : nullptr;
-        caller.array_buffer.set(arguments.word(1) == 0 ? state->buffers[number(BufferTarget::array)] : nullptr);
-        if (former && former->name == arguments.word(1)) return state->buffers.set(number(BufferTarget::array), former);
+        caller.array_buffer.set(arguments.word(1) == 0 ? state->buffers.targets[number(BufferTarget::array)] : nullptr);
+        if (former && former->name == arguments.word(1))
+            return state->buffers.targets.set(number(BufferTarget::array), former);
     }
     role.gl->before(gl_call, arguments);
 }
@@ -200,9 +206,8 @@ void Replayer::leave_window_call(const Call& call, const Role& role, RecordedThr
         const Word result = recorded.kind() == ValueKind::string    ? 1
                             : role.window->refusal == Refusal::zero ? word_of(recorded)
                                                                     : recorded.integer().value_or(0);
-        if (role.window->refusal == Refusal::zero)
-            answer = result != 0 ? DriverAnswer::accepted : DriverAnswer::rejected;
         outcome = role.window->outcome(RecordedArguments(call), result);
+        answer = answer_told(role.window->refusal, result, outcome);
     } catch (const MissingValue&) {
         abandon(*pending);
         return findings_.lose_track(fmt::format("call {} ({}) has no recorded result", call.number, call.name()));
@@ -230,6 +235,12 @@ void Replayer::follow_clue(const Call& call, const Role& role, Thread& thread) {
             if (const auto context = checker_.model.context(Api::glx, {}, {word_of(call.argument(1))}))
                 context->direct = word_of(result) != 0;
             break;
+        case Clue::function_name:
+            if (const std::string_view name = call.argument(0).bytes();
+                positive && (name.starts_with("glImportMemory") || name == "glEGLImageTargetTexStorageEXT" ||
+                             name == "glEGLImageTargetTextureStorageEXT"))
+                note_unseen_in_process(checker_.model, checker_.model.objects, Unseen::unrecorded_stores);
+            break;
         case Clue::unknown_bind:
             if (!positive) break;
             checker_.model.release(thread, thread.current, checker_.site(thread, Whereabouts::pack(call), no_function));
@@ -244,13 +255,13 @@ void Replayer::learn_version(const Call& call, Thread& thread) {
     constexpr Word version = 0x1F02;
     Context* context = thread.current.get();
     if (!context || context->driver || call.argument(0).integer() != version) return;
-    context->driver = read_version(call.result().bytes());
-    if (!context->driver) return;
+    std::optional<DriverFacts> driver = read_version(call.result().bytes());
+    if (!driver) return;
     // An ES 2 context may have GL_OES_surfaceless_context, and the capture need not say so.
-    if (context->driver->profile == Profile::es) context->driver->surfaceless = true;
-    Reporter report(checker_, thread, checker_.site(thread, Whereabouts::pack(call), Known::glGetString),
-                    context->api());
-    check_drivers_of_group(*context, report);
+    if (driver->profile == Profile::es) driver->surfaceless = true;
+    context->learn_driver(*driver);
+    Reporter report(checker_.model, checker_.site(thread, Whereabouts::pack(call), Known::glGetString), context->api());
+    check_drivers_of_group(checker_.model, *context, report);
     report.deliver();
 }
 
@@ -305,11 +316,11 @@ Replayed Replayer::run() {
 Replayed Replayer::conclude(const Ending& ending) {
     for (auto& [id, each] : threads_) {
         if (each.window_call) abandon(*each.window_call);
-        if (GlState* state = each.thread->state) state->wait_findings.close(findings_, DriverAnswer::unknown);
+        if (GlState* state = each.thread->state) state->wait.findings.close(findings_, DriverAnswer::unknown);
     }
     if (!facts_.began_with_program())
         findings_.unchecked("the capture seems to start after the program did, so what came before is unknown");
-    if (facts_.lacked_resources)
+    if (facts_.lacked_resources && checker_.model.has_had_two_contexts())
         findings_.unchecked("the recorded calls do not show which textures and buffers some programs use");
     if (!unknown_functions_.empty())
         findings_.unchecked(fmt::format("GL functions that sharecheck does not know were passed over, such as {}",

@@ -2,7 +2,7 @@
 // run at once.
 #pragma once
 
-#include "rules/checker.hpp"
+#include "rules/contexts/checker.hpp"
 #include "trace/ending.hpp"
 #include "trace/source.hpp"
 

@@ -21,6 +21,7 @@ Clue clue_of(std::string_view name, const Role& role) {
         return Clue::context_result;
     if (name == "glXGetCurrentContext" || name == "eglGetCurrentContext" || name == "wglGetCurrentContext")
         return Clue::current_context;
+    if (has_prefix(name, {"glXGetProcAddress", "eglGetProcAddress", "wglGetProcAddress"})) return Clue::function_name;
     if (name == "glXIsDirect") return Clue::directness;
     if (name.ends_with("MakeAssociatedContextCurrentAMD")) return Clue::unknown_bind;
     return Clue::none;
@@ -33,7 +34,8 @@ Interest Role::interest() const {
     wanted.arguments = wanted.blobs = gl ? gl->needs : window ? window->needs : 0;
     if (gl) wanted.blobs &= ~std::uint64_t{gl->addresses};
     // The calls that teach us facts have few arguments, and no blob is read for them.
-    if (config_lesson || program_lesson || clue == Clue::gl_string || clue == Clue::directness)
+    if (config_lesson || program_lesson || clue == Clue::gl_string || clue == Clue::directness ||
+        clue == Clue::function_name)
         wanted.arguments = UINT64_MAX;
     wanted.result =
         (gl && gl->after) || window || config_lesson || program_lesson || (clue != Clue::none && clue != Clue::setup);

@@ -15,7 +15,8 @@ enum class Clue : std::uint8_t {
     gl_string,        // The same, and it may be the version.
     current_context,  // It returns the thread's context.
     directness,
-    unknown_bind,  // It changes the current context in a way that the model does not follow.
+    function_name,  // It looks one up.
+    unknown_bind,   // It changes the current context in a way that the model does not follow.
 };
 
 struct Role {

@@ -158,6 +158,11 @@ FIRES(release_with_no_display, "display-unusable", "error") {
     glClear(GL_COLOR_BUFFER_BIT);
 }
 
+FIRES(swap_interval_with_no_display, "display-unusable", "error") {
+    REQUIRE(bind(create_context(), create_surface()));
+    REQUIRE(!eglSwapInterval(EGL_NO_DISPLAY, 1));
+}
+
 SILENT(terminate_twice_then_release, "display-unusable") {
     REQUIRE(bind(create_context(), create_surface()));
     glClear(GL_COLOR_BUFFER_BIT);

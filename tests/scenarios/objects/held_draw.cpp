@@ -50,7 +50,7 @@ constexpr const char* recorder_faults_first = "apitrace holds its lock while it 
 }  // namespace
 
 FIRES(buffer_changed_inside_a_draw, "concurrent-modification", "error", .apis = egl, .profiles = compatibility | es,
-      .unrecordable = recorder_faults_first) {
+      .also = "warning:write-after-read", .unrecordable = recorder_faults_first) {
     change_buffer_inside_draw(true);
 }
 
@@ -60,7 +60,7 @@ SILENT(idle_buffer_changed_inside_a_draw, "concurrent-modification", .apis = egl
 }
 
 // GLX states the rule for textures only.
-SILENT(buffer_changed_inside_a_glx_draw, "concurrent-modification", .apis = glx,
+SILENT(buffer_changed_inside_a_glx_draw, "concurrent-modification", .apis = glx, .also = "warning:write-after-read",
        .unrecordable = recorder_faults_first) {
     change_buffer_inside_draw(true);
 }

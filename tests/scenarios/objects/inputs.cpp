@@ -83,7 +83,7 @@ FIRES(depth_copy_beside_unflushed_stencil, "change-not-flushed", "warning") {
     copy_depth_after_clearing(GL_STENCIL_BUFFER_BIT);
 }
 
-FIRES(depth_test_against_unflushed_depth, "change-not-flushed", "error") { draw_over_cleared_depth(true); }
+FIRES(depth_test_against_unflushed_depth, "change-not-flushed", "warning") { draw_over_cleared_depth(true); }
 SILENT(unflushed_depth_with_no_test, "change-not-flushed") { draw_over_cleared_depth(false); }
 
 FIRES(pixels_drawn_from_unflushed_buffer, "change-not-flushed", "error") {

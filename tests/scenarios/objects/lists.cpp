@@ -12,11 +12,12 @@ void compile_list(GLuint list, const std::function<void()>& commands) {
 
 void call_foreign_or_shared_lists(bool shared) {
     const Renderer first;
-    constexpr GLuint base = 1000, outer = 1;
+    constexpr GLuint outer = 1000;
+    const GLuint base = glGenLists(3);
     for (GLuint list = base; list < base + 3; ++list) compile_list(list, [] { glColor3f(0, 0, 0); });
     const Renderer second({.share = shared ? first.context : nullptr});
     glCallList(base);
-    compile_list(outer, [] { glCallList(base + 1); });
+    compile_list(outer, [&] { glCallList(base + 1); });
     glCallList(outer);
     const GLubyte offsets[] = {2, 1};
     glListBase(base);
@@ -73,7 +74,11 @@ SILENT(list_binds_only_when_called, "change-not-flushed") {
     const GLuint list = textured_list(loader, [] {});
     loader(glFinish);
     glCallList(list);
-    loader([&] { compile_list(list, [] {}); });  // Redefining a list needs no synchronisation.
+    // Redefining a list needs no wait for its last call, and a flush is enough.
+    loader([&] {
+        compile_list(list, [] {});
+        glFlush();
+    });
     glCallList(list);
     require_no_gl_error();
 }

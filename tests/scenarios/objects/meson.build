@@ -4,4 +4,6 @@ if not windows
   common_scenarios += files('resets.cpp')
 endif
 egl_scenarios += files('egl_sync.cpp', 'held_draw.cpp')
+egl_scenarios += files('egl_flushes.cpp', 'egl_groups.cpp', 'egl_handles.cpp', 'egl_images.cpp', 'egl_props.cpp',
+                       'egl_unseen.cpp')
 glx_scenarios += files('glx_font.cpp', 'held_draw.cpp')

@@ -57,6 +57,7 @@ FIRES(every_kind_from_another_group, "object-wrong-share-group", "error", .profi
 SILENT(every_kind_from_a_sibling, "object-wrong-share-group", .profiles = all_profiles) {
     const Renderer first;
     const SharedKinds made;
+    glFinish();
     const Renderer sibling({.share = first.context});
     use_shared_kinds(made);
     GL(glBindBuffer)(GL_ARRAY_BUFFER, made.buffer);
@@ -109,6 +110,7 @@ SILENT(questions_and_name_zero, "object-wrong-share-group", .profiles = all_prof
 SILENT(objects_outlive_the_first_member, "object-use-after-delete") {
     const Renderer first;
     const SharedKinds made;
+    glFinish();
     const Renderer second({.share = first.context});
     const Renderer third({.share = second.context});
     destroy_context(first.context);

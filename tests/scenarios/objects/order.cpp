@@ -130,6 +130,7 @@ SILENT(every_way_to_await_a_fence, "change-not-completed", .profiles = all_profi
         await(fence);
         GL(glDeleteSync)(fence);
         scene.bind_and_draw();
+        glFinish();
     }
 }
 
@@ -200,6 +201,7 @@ SILENT(every_way_to_bind_again, "change-not-rebound", .profiles = core) {
         scene.loader(glFinish);
         bind_again();
         draw_indices();
+        glFinish();
     }
 }
 
@@ -218,12 +220,16 @@ SILENT(many_contexts_only_read, "concurrent-modification") {
     show();
 }
 
-FIRES(upload_during_a_draw, "concurrent-modification", "error", .apis = glx | egl) { upload_while_drawing(true); }
+FIRES(upload_during_a_draw, "concurrent-modification", "error", .apis = glx | egl, .also = "warning:write-after-read") {
+    upload_while_drawing(true);
+}
 
 SILENT(upload_to_another_texture_during_a_draw, "concurrent-modification") { upload_while_drawing(false); }
 
 // The rule is in the GLX and EGL specifications only.
-SILENT(upload_during_a_wgl_draw, "concurrent-modification", .apis = wgl) { upload_while_drawing(true); }
+SILENT(upload_during_a_wgl_draw, "concurrent-modification", .apis = wgl, .also = "warning:write-after-read") {
+    upload_while_drawing(true);
+}
 
 FIRES(waits_for_an_unflushed_fence, "fence-not-flushed", "warning", .profiles = all_profiles) {
     HandOver scene;

@@ -1,4 +1,5 @@
-// A change to one part of an object. It is an error only where the other context's call must meet that part.
+// A change to one part of an object. It is an error where the other context's call must touch that part, a warning
+// where it may, and nothing where it cannot.
 #include <span>
 
 #include "tests/scenarios/objects/props.hpp"
@@ -97,23 +98,26 @@ constexpr Case met_texels[] = {
     {"the tile that is read", filled_texture, [](GLuint) { upload_box(0, 0, 2); }, read_attached},
     {"the box that is cleared", filled_texture, [](GLuint texture) { clear_box(texture, 2); }, read_attached},
     {"the generated level", filled_texture, generate_mipmaps, read_attached_level_1},
-    {"mipmaps for a sampler", filled_texture, generate_mipmaps, sample},
     {"a clear of all of an atlas", atlas, [](GLuint texture) { clear_box(texture, 4); }, sample},
     {"the corner that is copied", filled_texture, [](GLuint) { upload_box(0, 2, 2); },
      [](GLuint texture) { copy_texels(texture, 0, 3); }},
     {"the level that is copied", texture_with_two_levels, [](GLuint) { upload_box(1, 0, 2); },
      [](GLuint texture) { copy_texels(texture, 1, 0); }},
-    {"the only contents", blank_texture, [](GLuint) { upload_box(0, 0, 2); }, sample},
     {"all of an atlas", atlas, [](GLuint) { upload(); }, sample},
-    {"a full viewport", filled_texture, [](GLuint texture) { draw_box(texture, 4); }, read_last_column},
     {"a full blit, upside down", filled_texture, [](GLuint texture) { blit_box(texture, 4); }, sample},
 };
 
-constexpr Case other_texels[] = {
+constexpr Case possible_texels[] = {
+    {"mipmaps for a sampler", filled_texture, generate_mipmaps, sample},
+    {"the only contents", blank_texture, [](GLuint) { upload_box(0, 0, 2); }, sample},
+    {"a full viewport", filled_texture, [](GLuint texture) { draw_box(texture, 4); }, read_last_column},
     {"the first tile", filled_texture, [](GLuint) { upload_box(0, 0, 2); }, sample},
+    {"a finer level that streams in", texture_with_two_levels, [](GLuint) { upload(); }, sample},
+};
+
+constexpr Case other_texels[] = {
     {"a corner that is not copied", filled_texture, [](GLuint) { upload_box(0, 0, 2); },
      [](GLuint texture) { copy_texels(texture, 0, 2); }},
-    {"a finer level that streams in", texture_with_two_levels, [](GLuint) { upload(); }, sample},
     {"a level that is not copied", filled_texture, [](GLuint) { upload(); },
      [](GLuint texture) { copy_texels(texture, 1, 0); }},
     {"a level that is not attached", filled_texture, [](GLuint) { upload(); }, read_attached_level_1},
@@ -173,7 +177,6 @@ constexpr Case met_bytes[] = {
     {"the last index", filled_buffer, [](GLuint) { write_bytes(132, 2); }, draw_indices_at_128},
     {"the last byte that is copied", filled_buffer, [](GLuint) { write_bytes(143, 4); },
      [](GLuint) { copy_bytes(128); }},
-    {"a mapping's own offsets", filled_buffer, flush_second_half, [](GLuint) { copy_bytes(128); }},
     {"the only vertices", blank_buffer, [](GLuint) { write_bytes(0, 48); }, draw_vertices},
     {"all the vertices again",
      [] {
@@ -181,6 +184,10 @@ constexpr Case met_bytes[] = {
          write_bytes(0, 48);
      },
      [](GLuint) { write_bytes(0, 48); }, draw_vertices},
+};
+
+constexpr Case possible_bytes[] = {
+    {"a mapping's own offsets", filled_buffer, flush_second_half, [](GLuint) { copy_bytes(128); }},
 };
 
 constexpr Case other_bytes[] = {
@@ -250,12 +257,14 @@ void upload_face_and_copy(GLenum face) {
 
 FIRES(every_part_that_is_met, "change-not-flushed", "error") { hand_over(met_texels, met_bytes); }
 
-FIRES(every_part_that_may_be_missed, "change-not-flushed", "warning") { hand_over(other_texels, other_bytes); }
+FIRES(every_part_that_may_be_missed, "change-not-flushed", "warning") { hand_over(possible_texels, possible_bytes); }
+
+SILENT(parts_that_are_apart, "change-not-flushed") { hand_over(other_texels, other_bytes); }
 
 FIRES(cube_face_that_is_read, "change-not-flushed", "error") { upload_face_and_copy(3); }
-FIRES(cube_face_that_is_not_read, "change-not-flushed", "warning") { upload_face_and_copy(0); }
+SILENT(cube_face_that_is_not_read, "change-not-flushed") { upload_face_and_copy(0); }
 
-FIRES(store_through_one_range, "change-not-flushed", "warning", .profiles = core) {
+SILENT(store_through_one_range, "change-not-flushed", .profiles = core) {
     const Renderer renderer;
     const GLuint buffer = make_buffer();
     glFinish();

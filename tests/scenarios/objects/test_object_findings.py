@@ -27,6 +27,11 @@ def test_a_hazard_names_the_label_and_the_change():
     assert changed["thread"]["id"] != violation["thread"]["id"]
 
 
+def test_an_error_cites_the_write_that_proves_it():
+    [violation] = run(program_for("egl"), "patch_after_a_whole_upload", "compatibility").violations
+    assert [each["call"] for each in violation["related"]] == ["glTexSubImage2D", "glGenTextures"]
+
+
 def test_a_use_after_delete_names_the_deletion_and_the_creation():
     [violation] = run(program_for("egl"), "bind_after_delete_fails", "core").violations
     assert [each["call"] for each in violation["related"]] == ["glDeleteTextures", "glGenTextures"]

@@ -70,15 +70,19 @@ constexpr Use plain_uses[] = {
          GL(glBindBuffer)(GL_PIXEL_UNPACK_BUFFER, buffer);
          glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
      }},
-    {"mapping", all_profiles,
-     [](GLuint, GLuint buffer) {
-         GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
-         REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, 16, GL_MAP_READ_BIT));
-     }},
     {"texture read-back", desktop,
      [](GLuint texture, GLuint) {
          GLubyte pixels[64];
          GL(glGetTextureImage)(texture, 0, GL_RGBA, GL_UNSIGNED_BYTE, sizeof pixels, pixels);
+     }},
+};
+
+// Which bytes the program reads through the pointer is not known.
+constexpr Use possible_uses[] = {
+    {"mapping", all_profiles,
+     [](GLuint, GLuint buffer) {
+         GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
+         REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, 16, GL_MAP_READ_BIT));
      }},
 };
 
@@ -204,6 +208,10 @@ FIRES(every_use_unflushed, "change-not-flushed", "error", .profiles = all_profil
     run_uses(plain_uses, Expect::finding);
 }
 
+FIRES(mapping_of_unflushed_bytes, "change-not-flushed", "warning", .profiles = all_profiles) {
+    run_uses(possible_uses, Expect::finding);
+}
+
 FIRES(every_shader_use_unflushed, "change-not-flushed", "error", .profiles = core | es,
       .live_only = needs_driver_proof) {
     run_uses(shader_uses, Expect::finding);
@@ -211,6 +219,7 @@ FIRES(every_shader_use_unflushed, "change-not-flushed", "error", .profiles = cor
 
 SILENT(every_use_finished, "change-not-flushed", .profiles = all_profiles) {
     run_uses(plain_uses, Expect::silence_after_finish);
+    run_uses(possible_uses, Expect::silence_after_finish);
     run_uses(shader_uses, Expect::silence_after_finish);
 }
 

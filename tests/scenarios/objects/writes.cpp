@@ -54,12 +54,6 @@ constexpr Write texture_writes[] = {
          GL(glColorMaski)(1, GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
          glClear(GL_COLOR_BUFFER_BIT);
      }},
-    {"draw to an attachment", all_profiles,
-     [](GLuint texture) {
-         make_framebuffer(texture);
-         GL(glUseProgram)(make_program());
-         draw();
-     }},
     {"blit", all_profiles,
      [](GLuint texture) {
          read_from_own_texture(texture);
@@ -94,17 +88,6 @@ void capture_vertices(GLuint buffer) {
 constexpr Write buffer_writes[] = {
     {"new store", all_profiles,
      [](GLuint) { return GL(glBufferData)(GL_ARRAY_BUFFER, 256, some_bytes, GL_STATIC_DRAW); }},
-    {"mapping", all_profiles,
-     [](GLuint) {
-         REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, 16, GL_MAP_WRITE_BIT));
-         GL(glUnmapBuffer)(GL_ARRAY_BUFFER);
-     }},
-    {"explicit flush of a mapping", all_profiles,
-     [](GLuint) {
-         REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, 16, GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT));
-         GL(glFlushMappedBufferRange)(GL_ARRAY_BUFFER, 0, 16);
-         GL(glUnmapBuffer)(GL_ARRAY_BUFFER);
-     }},
     {"buffer copy", all_profiles,
      [](GLuint) {
          make_buffer(GL_COPY_READ_BUFFER);
@@ -123,7 +106,6 @@ constexpr Write buffer_writes[] = {
          GL(glBindBuffer)(GL_QUERY_BUFFER, buffer);
          GL(glGetQueryObjectuiv)(query, GL_QUERY_RESULT, nullptr);
      }},
-    {"transform feedback", all_profiles, capture_vertices},
     {"DSA", desktop, [](GLuint buffer) { return GL(glNamedBufferSubData)(buffer, 0, 4, some_bytes); }},
     {"ARB spelling", compatibility, [](GLuint) { return GL(glBufferSubDataARB)(GL_ARRAY_BUFFER, 0, 4, some_bytes); }},
 };
@@ -141,6 +123,32 @@ void dispatch_on(GLenum target, GLuint buffer, const char* declarations, const c
     GL(glBindBufferBase)(target, 0, buffer);
     GL(glDispatchCompute)(1, 1, 1);
 }
+
+// What these write within their range is up to the geometry, the shader or the program.
+constexpr Write possible_texture_writes[] = {
+    {"draw to an attachment", all_profiles,
+     [](GLuint texture) {
+         make_framebuffer(texture);
+         GL(glUseProgram)(make_program());
+         draw();
+     }},
+    {"image store", all_profiles, store_to_image},
+};
+
+constexpr Write possible_buffer_writes[] = {
+    {"mapping", all_profiles,
+     [](GLuint) {
+         REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, 16, GL_MAP_WRITE_BIT));
+         GL(glUnmapBuffer)(GL_ARRAY_BUFFER);
+     }},
+    {"explicit flush of a mapping", all_profiles,
+     [](GLuint) {
+         REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, 16, GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT));
+         GL(glFlushMappedBufferRange)(GL_ARRAY_BUFFER, 0, 16);
+         GL(glUnmapBuffer)(GL_ARRAY_BUFFER);
+     }},
+    {"transform feedback", all_profiles, capture_vertices},
+};
 
 constexpr Write buffer_stores[] = {
     {"storage block", all_profiles,
@@ -182,8 +190,12 @@ struct Writing {
         for (const Write& write : buffer_writes) hand_over(write, GL_ARRAY_BUFFER);
     }
 
+    void possible_writes() {
+        for (const Write& write : possible_texture_writes) hand_over(write, GL_TEXTURE_2D);
+        for (const Write& write : possible_buffer_writes) hand_over(write, GL_ARRAY_BUFFER);
+    }
+
     void stores() {
-        hand_over({"image store", all_profiles, store_to_image}, GL_TEXTURE_2D);
         for (const Write& write : buffer_stores) hand_over(write, GL_ARRAY_BUFFER);
     }
 
@@ -198,6 +210,10 @@ FIRES(every_write_unflushed, "change-not-flushed", "error", .profiles = all_prof
     Writing{.finish = false}.transfers();
 }
 
+FIRES(every_possible_write_unflushed, "change-not-flushed", "warning", .profiles = all_profiles) {
+    Writing{.finish = false}.possible_writes();
+}
+
 FIRES(every_store_unflushed, "change-not-flushed", "error", .profiles = core | es, .live_only = needs_driver_proof) {
     Writing{.finish = false}.stores();
 }
@@ -205,6 +221,7 @@ FIRES(every_store_unflushed, "change-not-flushed", "error", .profiles = core | e
 SILENT(every_write_finished, "change-not-flushed", .profiles = all_profiles) {
     Writing writing{.finish = true};
     writing.transfers();
+    writing.possible_writes();
     writing.stores();
 }
 
@@ -212,7 +229,10 @@ FIRES(link_unflushed, "change-not-flushed", "error", .profiles = core) {
     const Renderer renderer;
     Elsewhere loader(renderer);
     GLuint program = 0;
-    loader([&] { program = make_program(); });
+    loader([&] {
+        program = make_program();
+        GL(glLinkProgram)(program);  // This time its status is not read.
+    });
     GL(glUseProgram)(program);
     draw();
 }
@@ -222,7 +242,7 @@ FIRES(store_that_may_be_compiled_out, "change-not-flushed", "warning", .profiles
                                         [](GLuint buffer) {
                                             dispatch_on(GL_SHADER_STORAGE_BUFFER, buffer,
                                                         "layout(binding = 0) buffer Sums { float sum; };",
-                                                        "\n#if 1\nsum = 1.\n#endif\n");
+                                                        "\n#ifndef GL_EXT_no_driver_has_this\nsum = 1.\n#endif\n");
                                         }},
                                        GL_ARRAY_BUFFER);
 }
@@ -266,8 +286,8 @@ FIRES(store_before_the_sibling_exists, "change-not-flushed", "error", .profiles 
     GL(glShaderStorageBlockBinding)(static_cast<GLuint>(program), 0, 3);
     GL(glBindBufferBase)(GL_SHADER_STORAGE_BUFFER, 3, buffer);
     GL(glDispatchCompute)(1, 1, 1);
-    float sum = 0;
-    Elsewhere{renderer}([&] { return GL(glGetNamedBufferSubData)(buffer, 0, sizeof sum, &sum); });
+    float sums[4];
+    Elsewhere{renderer}([&] { return GL(glGetNamedBufferSubData)(buffer, 0, sizeof sums, sums); });
 }
 
 SILENT(calls_that_write_nothing, "change-not-flushed", .profiles = core) {

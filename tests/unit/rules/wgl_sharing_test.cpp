@@ -1,8 +1,8 @@
 // WGL's rules on creating, sharing and copying contexts, with the answers that Windows gives and Wine may not.
 #include <doctest/doctest.h>
 
-#include "rules/objects/lists.hpp"
-#include "rules/objects/names.hpp"
+#include "rules/objects/names/lookup.hpp"
+#include "rules/objects/state/lists.hpp"
 #include "tests/unit/rules/process.hpp"
 
 namespace sharecheck::test {

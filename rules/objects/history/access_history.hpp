@@ -1,0 +1,66 @@
+// The accesses to one store that may still collide with a new one. It knows no GL.
+//
+// Each lane has a log of its own reads and one of its own writes, and no write erases what another lane has done.
+// Any thread may call this with the Progress of its current context. It takes no lock, and allocates only while a
+// lane's log grows.
+#pragma once
+
+#include <functional>
+
+#include "rules/objects/history/access_log.hpp"
+
+namespace sharecheck {
+
+class AccessHistory {
+public:
+    using Visit = std::function<void(const Hazard&)>;
+
+    [[gnu::always_inline]] void record(const Progress& progress, const Access& access, const Site& site) {
+        const bool writes = access.mode != Mode::read;
+        log_of(progress.lane(), writes).add(progress, access, site);
+        if (!writes) return;
+        revision_ = revision_ + 1;
+        if (visible_to_ & ~progress.bit()) visible_to_.keep_bits(progress.bit());
+    }
+
+    // Changes with each write, and whenever anything is forgotten.
+    std::uint32_t revision() const { return revision_; }
+
+    // False when find() would find nothing. One test clears an ordinary call.
+    bool may_collide(const Progress& progress, Mode mode) const {
+        return mode == Mode::read ? !(visible_to_ & progress.bit()) : has_several_lanes_.get();
+    }
+    void find(const Progress& progress, const Access& access, const Visit& visit) const;
+
+    // From now on the context sees each write that is complete by now.
+    void bind(const Progress& progress) {
+        if (!(visible_to_ & progress.bit())) [[unlikely]]
+            bind_each_log(progress);
+    }
+    // The levels of the range have fresh memory, so the reads so far are reads of the old.
+    void forget_reads(const Region& range);
+    // For work that the driver has said is done, whatever the fences say.
+    void complete_writes();
+    // For a store that starts a new life.
+    void forget_all();
+    // The memory that its logs take.
+    std::size_t footprint() const;
+
+private:
+    [[gnu::always_inline]] AccessLog& log_of(Lane& lane, bool of_writes) {
+        for (AccessLog& log : logs_)
+            if (&log.lane == &lane && log.of_writes == of_writes) [[likely]]
+                return log;
+        return add_log(lane, of_writes);
+    }
+    AccessLog& add_log(Lane& lane, bool of_writes);
+    void bind_each_log(const Progress& progress);
+
+    static constexpr std::uint64_t all_lanes = ~std::uint64_t{0};
+    Shared<std::uint64_t> visible_to_ = all_lanes;  // The lanes that see every other lane's writes.
+    GrowingList<AccessLog> logs_;
+    Shared<std::uint32_t> revision_;
+    Shared<bool> has_several_lanes_;
+};
+
+}  // namespace sharecheck

@@ -1,0 +1,74 @@
+#include "rules/objects/names/share_group.hpp"
+
+#include <algorithm>
+
+namespace sharecheck {
+
+ShareGroup::ShareGroup(GroupId id) : id(id) { std::ranges::generate(tables, std::make_shared<NameTable>); }
+
+bool ShareGroup::empty() const { return std::ranges::all_of(tables, &NameTable::empty); }
+
+void ShareGroup::bury(Member& member, const Site& site) {
+    const NameTable::Maker name_alone = [](Kind kind) { return std::make_unique<Object>(kind); };
+    for (const Kind kind :
+         {Kind::framebuffer, Kind::vertex_array, Kind::pipeline, Kind::transform_feedback, Kind::query})
+        for (Object* object : member.names(kind).live_objects()) {
+            Object& remains = buried_[kind].create(kind, object->name, name_alone);
+            remains.creator = object->creator;
+            remains.created = object->created;
+            remains.deleted = site;
+            remains.label = std::move(object->label);
+            buried_[kind].free_name(remains);
+        }
+}
+
+const Object* ShareGroup::buried(Kind kind, Word name) const {
+    const auto table = buried_.find(kind);
+    return table == buried_.end() ? nullptr : table->second.find(name);
+}
+
+void ShareGroups::leave(Member& member, const Site& site) {
+    constexpr std::size_t ended_kept = 4;
+    const std::shared_ptr<ShareGroup> group = live.at(member.group->id);
+    group->bury(member, site);
+    std::erase(group->members, &member);
+    if (!group->members.empty()) return;
+    live.erase(group->id);
+    group->ended = site;
+    ended.push_front(group);
+    if (ended.size() > ended_kept) ended.pop_back();
+}
+
+void Member::join(const std::shared_ptr<ShareGroup>& joined) {
+    if (ShareGroup* former = group) {
+        std::erase(former->members, this);
+        if (former->members.empty()) groups.live.erase(former->id);
+    }
+    groups.live[joined->id] = joined;
+    joined->ended.reset();
+    joined->members.push_back(this);
+    joined_.push_back(joined);
+    group = joined.get();
+    for (std::size_t index = 0; index < tables_.size(); ++index) {
+        const auto kind = static_cast<Kind>(index);
+        tables_[index] = is_per_context(kind) ? &own_tables_[index - number(Kind::framebuffer)] : &joined->names(kind);
+    }
+}
+
+void Member::record(EventKind kind, const Site& site, std::uint32_t surface, std::uint32_t fence) const {
+    process.moment = process.moment + 1;
+    process.sink().event({process.moment, number(site.thread), number(context.id), number(group->id), surface, fence,
+                          kind, context.api});
+}
+
+Locked::Locked(const MemberCall& call, OpenFindings* open)
+    : site(call.site()),
+      report(call.member.process, site, call.member.context.api, open),
+      guard_(call.member.process.lock) {}
+
+Locked::~Locked() noexcept(false) {
+    guard_.unlock();
+    report.deliver();
+}
+
+}  // namespace sharecheck
