@@ -28,11 +28,13 @@ else
   subdir('fuzz')
   subdir('property')
   subdir('real')
+  subdir('zink')
   subdir('layer/programs')
 
   # Debian's own interpreter has the modules that tools/test installs.
   pytest = find_program('/usr/bin/python3', 'python3')
-  foreach suite : ['calls', 'layer', 'piglit', 'property', 'real', 'replay', 'reports', 'scenarios', 'stress', 'trace', 'unit']
+  foreach suite : ['calls', 'layer', 'piglit', 'property', 'real', 'replay', 'reports', 'scenarios', 'stress', 'trace',
+                   'unit', 'zink']
     test(suite, pytest, args: ['-m', 'pytest', '-q', 'tests' / suite], workdir: meson.project_source_root(), timeout: 900,
          env: {'SHARECHECK_BUILD': meson.project_build_root(), 'SHARECHECK_WINDOWS': ''})
   endforeach

@@ -1,7 +1,8 @@
-// A loader thread uploads a texture in a shared context, and the main thread reads it back. It needs no display.
+// A loader thread uploads a texture in a shared context, and the main thread shows it. It needs no display.
 //
 // With FIXED=0 the loader only tells the main thread that it is done. The upload may still sit in the loader's command
 // queue, so some drivers show the old pixels. With FIXED=1 it hands over a fence as well.
+// Given a file name, the demo saves what it has shown there, as a PPM image.
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GLES3/gl32.h>
@@ -11,6 +12,8 @@
 #include <future>
 #include <thread>
 
+#include "logo.hpp"
+
 namespace {
 
 struct Upload {
@@ -19,12 +22,18 @@ struct Upload {
 };
 
 Upload upload_logo() {
-    const GLubyte orange[] = {255, 128, 0, 255};
+    const Logo logo = paint_logo();
+    // Through a pixel buffer, so that the GPU does the copying.
+    GLuint pixels = 0;
+    glGenBuffers(1, &pixels);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, pixels);
+    glBufferData(GL_PIXEL_UNPACK_BUFFER, sizeof logo, logo.data(), GL_STREAM_DRAW);
+
     Upload upload;
     glGenTextures(1, &upload.texture);
     glBindTexture(GL_TEXTURE_2D, upload.texture);
     glObjectLabel(GL_TEXTURE, upload.texture, -1, "logo");
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, orange);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, logo_side, logo_side, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
 #if FIXED
     upload.fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
     glFlush();
@@ -32,23 +41,40 @@ Upload upload_logo() {
     return upload;
 }
 
-void show_logo(const Upload& upload) {
+// A framebuffer that stands in for a window.
+GLuint bind_window() {
+    GLuint pixels = 0, window = 0;
+    glGenRenderbuffers(1, &pixels);
+    glBindRenderbuffer(GL_RENDERBUFFER, pixels);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, logo_side, logo_side);
+    glGenFramebuffers(1, &window);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, window);
+    glFramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, pixels);
+    return window;
+}
+
+Logo show_logo(const Upload& upload) {
 #if FIXED
     glWaitSync(upload.fence, 0, GL_TIMEOUT_IGNORED);
     glDeleteSync(upload.fence);
 #endif
+    const GLuint window = bind_window();
     GLuint framebuffer = 0;
     glGenFramebuffers(1, &framebuffer);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, upload.texture, 0);
-    GLubyte pixel[4] = {};
-    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
-    std::printf("the logo is (%d, %d, %d)\n", pixel[0], pixel[1], pixel[2]);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture2D(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, upload.texture, 0);
+    glBlitFramebuffer(0, 0, logo_side, logo_side, 0, 0, logo_side, logo_side, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, window);
+    Logo logo{};
+    glReadPixels(0, 0, logo_side, logo_side, GL_RGBA, GL_UNSIGNED_BYTE, logo.data());
+    std::printf("the logo's corner is (%d, %d, %d)\n", logo[0].red, logo[0].green, logo[0].blue);
+    return logo;
 }
 
 }  // namespace
 
-int main() {
+int main(int count, char** arguments) {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr);
     const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
     const bool ready = display && eglInitialize(display, nullptr, nullptr);
@@ -70,7 +96,7 @@ int main() {
         quit.get_future().wait();
         eglReleaseThread();
     });
-    show_logo(loaded.get_future().get());
+    const Logo logo = show_logo(loaded.get_future().get());
     quit.set_value();
     loader.join();
 
@@ -78,4 +104,8 @@ int main() {
     eglDestroyContext(display, loader_context);
     eglDestroyContext(display, main_context);
     eglTerminate(display);
+    if (count > 1 && !save_logo(logo, arguments[1])) {
+        std::perror(arguments[1]);
+        return 3;
+    }
 }
