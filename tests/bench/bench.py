@@ -72,6 +72,12 @@ def bare_and_injected(name, count):
 for title, loop, steps, _ in CALLS:
     row(f"{title} loop under Wine", "ns")(functools.partial(bare_and_injected, loop, steps // 5))
 row("Bind and draw on two threads", "ns", at_most=1.15)(lambda: bare_and_checked("draw_on_two_threads", 500_000))
+for title, loop, steps, limit in (("glUniform4f", "set_uniform", 20_000_000, 1.3),
+                                  ("glBufferSubData through a ring", "walk_through_ring", 5_000_000, 1.5),
+                                  ("Bind, set a uniform and draw", "draw_with_four_samplers", 500_000, 1.15),
+                                  ("Create, fill and delete a buffer", "create_fill_and_delete", 1_000_000, 1.4),
+                                  ("Scattered upload and draw", "scatter_uploads_and_draws", 500_000, None)):
+    row(f"{title}, shared", "ns", at_most=limit)(functools.partial(bare_and_checked, loop, steps))
 
 
 def glmark2(seconds):
@@ -136,6 +142,11 @@ for title, loop, few in (("100,000 and a million objects", "live_objects", 100_0
 @row("Memory after 100,000 and ten million create and delete cycles", "kB", at_most=1.02)
 def cycles():
     return sizes(lambda count: preloaded("create_and_delete", count).peak_kilobytes, 100_000, 10_000_000)
+
+
+@row("Memory after 100,000 and ten million scattered uploads and draws", "kB", at_most=1.02)
+def scattering():
+    return sizes(lambda count: preloaded("scatter_uploads_and_draws", count).peak_kilobytes, 100_000, 10_000_000)
 
 
 def info_and_replay(name, api, program, env):

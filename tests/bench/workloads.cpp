@@ -1,44 +1,10 @@
-// The timed loops of tools/bench. Each prints its nanoseconds per step. COUNT in the environment sets a size.
-#include <algorithm>
-#include <chrono>
-#include <cstdio>
-#include <cstdlib>
+// Timed loops of single calls, of repeated findings, and of many objects and contexts.
 #include <future>
-#include <vector>
 
-#include "tests/scenarios/gl.hpp"
+#include "tests/bench/timing.hpp"
 
 namespace scenario {
 namespace {
-
-int size() {
-    const char* text = std::getenv("COUNT");
-    return text ? std::atoi(text) : 1000;
-}
-
-template <class Work>
-double nanoseconds(Work work) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
-}
-
-// The fastest of ten batches, since noise only ever adds time.
-template <class Step>
-double time_of_step(Step step) {
-    const int steps = size() / 10;
-    double best = 1e30;
-    for (int batch = 0; batch < 10; ++batch)
-        best = std::min(best, nanoseconds([&] {
-                            for (int index = 0; index < steps; ++index) step(index);
-                        }));
-    return best / steps;
-}
-
-template <class Step>
-void time_steps(Step step) {
-    std::printf("%f\n", time_of_step(step));
-}
 
 Context start() {
     Context context = create_context();
@@ -46,21 +12,7 @@ Context start() {
     return context;
 }
 
-std::vector<GLuint> filled_textures(int count) {
-    std::vector<GLuint> names(count);
-    glGenTextures(count, names.data());
-    for (const GLuint name : names) {
-        const GLubyte pixel[4] = {};
-        glBindTexture(GL_TEXTURE_2D, name);
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
-    }
-    return names;
-}
-
 }  // namespace
-
-#define WORKLOAD(name) SILENT(name, "")
 
 WORKLOAD(untracked_call) {
     start();
