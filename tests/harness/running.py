@@ -5,6 +5,7 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import jsonschema
 
@@ -40,7 +41,7 @@ class Result:
         return [each["process"] for each in self.report["unchecked"] if "process" in each]
 
 
-def read_report(path):
+def read_report(path: str | Path) -> dict[str, Any]:
     report = json.loads(Path(path).read_text("utf-8"))
     SCHEMA.validate(report)
     return report

@@ -20,17 +20,17 @@ def answers(display):
             return False
 
 
-class XServer(Mapping):
+class XServer(Mapping[str, str]):
     """An Xvfb, and the environment for its clients. Reading DISPLAY replaces a server that has died."""
 
-    def __init__(self, *options):
+    def __init__(self, *options: str) -> None:
         self.options = options
 
-    def __enter__(self):
+    def __enter__(self) -> "XServer":
         self.start()
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, *_: object) -> None:
         self.stop()
 
     def start(self):
