@@ -1,32 +1,24 @@
 // A libglvnd EGL vendor that passes calls on to Mesa, and adds what llvmpipe lacks: ANGLE's display-wide texture group,
-// native fences, dma-buf export, bindless handles, imported memory, configs for OpenGL ES alone, and a check of the
-// EGLImages that GL is given. Each addition goes only as far as the scenarios need, on one display.
+// native fences, dma-buf export, bindless handles, imported memory, and configs for OpenGL ES alone. Each addition goes
+// only as far as the scenarios need, on one display.
 //
 // Any thread may call these, but only one at a time, as scenarios do.
-#define EGL_EGLEXT_PROTOTYPES
-#define GL_GLEXT_PROTOTYPES
-#include <GL/gl.h>
-#include <GL/glext.h>
 #include <dlfcn.h>
 #include <glvnd/libeglabi.h>
 #include <sys/eventfd.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <map>
-#include <set>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#define MESA(name) reinterpret_cast<decltype(&(name))>(find_in_mesa(#name))
+#include "tests/fake_driver/reused_handles.hpp"
 
 namespace extended_mesa {
 namespace {
 
-void* (*find_in_mesa)(const char* name);
+reused_handles::FindFunction find_in_mesa;
 EGLContext first_of_texture_group;
-std::set<EGLImage> live_images;
 
 const char* query_string(EGLDisplay display, EGLint name) {
     const char* answer = MESA(eglQueryString)(display, name);
@@ -66,7 +58,6 @@ EGLContext create_context(EGLDisplay display, EGLConfig config, EGLContext share
 
 EGLBoolean terminate_display(EGLDisplay display) {
     first_of_texture_group = nullptr;
-    live_images.clear();
     return MESA(eglTerminate)(display);
 }
 
@@ -80,53 +71,18 @@ EGLint export_fence(EGLDisplay display, EGLSync sync) {
     return eventfd(1, EFD_CLOEXEC);
 }
 
-EGLImage remembered(EGLImage image) {
-    if (image) live_images.insert(image);
-    return image;
-}
-
-// Mesa 22 reads through any other handle that GL is given, but refuses a null one.
-EGLImage live_or_null(EGLImage image) { return live_images.contains(image) ? image : nullptr; }
-
-EGLImage create_image(EGLDisplay display, EGLContext context, EGLenum type, EGLClientBuffer source,
-                      const EGLAttrib* attributes) {
-    return remembered(MESA(eglCreateImage)(display, context, type, source, attributes));
-}
-
-EGLImage create_image_khr(EGLDisplay display, EGLContext context, EGLenum type, EGLClientBuffer source,
-                          const EGLint* attributes) {
-    return remembered(MESA(eglCreateImageKHR)(display, context, type, source, attributes));
-}
-
-EGLBoolean destroy_image(EGLDisplay display, EGLImage image) {
-    live_images.erase(image);
-    return MESA(eglDestroyImage)(display, image);
-}
-
 EGLBoolean query_export(EGLDisplay display, EGLImage image, int* format, int* planes, EGLuint64KHR* modifiers) {
-    if (!live_or_null(image)) return MESA(eglExportDMABUFImageQueryMESA)(display, image, format, planes, modifiers);
+    if (!reused_handles::is_live(image))
+        return MESA(eglExportDMABUFImageQueryMESA)(display, image, format, planes, modifiers);
     if (planes) *planes = 1;
     return EGL_TRUE;
 }
 
 EGLBoolean export_image(EGLDisplay display, EGLImage image, int* descriptors, EGLint* strides, EGLint* offsets) {
-    if (!live_or_null(image)) return MESA(eglExportDMABUFImageMESA)(display, image, descriptors, strides, offsets);
+    if (!reused_handles::is_live(image))
+        return MESA(eglExportDMABUFImageMESA)(display, image, descriptors, strides, offsets);
     if (descriptors) *descriptors = memfd_create("image", MFD_CLOEXEC);
     return EGL_TRUE;
-}
-
-void target_texture(GLenum target, EGLImage image) { MESA(glEGLImageTargetTexture2DOES)(target, live_or_null(image)); }
-
-void target_renderbuffer(GLenum target, EGLImage image) {
-    MESA(glEGLImageTargetRenderbufferStorageOES)(target, live_or_null(image));
-}
-
-void target_storage(GLenum target, EGLImage image, const GLint* attributes) {
-    MESA(glEGLImageTargetTexStorageEXT)(target, live_or_null(image), attributes);
-}
-
-void target_named_storage(GLuint texture, EGLImage image, const GLint* attributes) {
-    MESA(glEGLImageTargetTextureStorageEXT)(texture, live_or_null(image), attributes);
 }
 
 GLuint64 get_texture_handle(GLuint texture) { return GLuint64{1} << 32 | texture; }
@@ -139,29 +95,17 @@ void store_in_memory(GLenum target, GLsizei levels, GLenum format, GLsizei width
     MESA(glTexStorage2D)(target, levels, format, width, height);
 }
 
-// The cast checks that `function` has the type of the one that it replaces.
-#define REPLACE(name, function) \
-    { #name, reinterpret_cast < void*>(static_cast <decltype(&(name))>(function)) }
-
 // libglvnd asks this for the functions of both EGL and GL.
 void* find_function(const char* name) {
-    static const std::map<std::string_view, void*> replacements = {
+    static const reused_handles::Replacements replacements = {
         REPLACE(eglQueryString, query_string),
         REPLACE(eglGetConfigAttrib, get_config_attribute),
         REPLACE(eglCreateContext, create_context),
         REPLACE(eglTerminate, terminate_display),
         REPLACE(eglCreateSyncKHR, create_sync),
         REPLACE(eglDupNativeFenceFDANDROID, export_fence),
-        REPLACE(eglCreateImage, create_image),
-        REPLACE(eglCreateImageKHR, create_image_khr),
-        REPLACE(eglDestroyImage, destroy_image),
-        REPLACE(eglDestroyImageKHR, destroy_image),
         REPLACE(eglExportDMABUFImageQueryMESA, query_export),
         REPLACE(eglExportDMABUFImageMESA, export_image),
-        REPLACE(glEGLImageTargetTexture2DOES, target_texture),
-        REPLACE(glEGLImageTargetRenderbufferStorageOES, target_renderbuffer),
-        REPLACE(glEGLImageTargetTexStorageEXT, target_storage),
-        REPLACE(glEGLImageTargetTextureStorageEXT, target_named_storage),
         REPLACE(glGetTextureHandleARB, get_texture_handle),
         REPLACE(glMakeTextureHandleResidentARB, make_resident),
         REPLACE(glImportMemoryFdEXT, import_memory),
@@ -179,7 +123,7 @@ extern "C" [[gnu::visibility("default")]] EGLBoolean __egl_Main(uint32_t version
     void* mesa = dlopen("libEGL_mesa.so.0", RTLD_NOW);
     const auto start = reinterpret_cast<__PFNEGLMAINPROC>(mesa ? dlsym(mesa, __EGL_MAIN_PROTO_NAME) : nullptr);
     if (!start || !start(version, exports, vendor, imports)) return EGL_FALSE;
-    extended_mesa::find_in_mesa = imports->getProcAddress;
+    extended_mesa::find_in_mesa = reused_handles::wrap(imports->getProcAddress);
     imports->getProcAddress = extended_mesa::find_function;
     return EGL_TRUE;
 }

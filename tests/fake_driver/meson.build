@@ -17,7 +17,8 @@ endforeach
 
 # libglvnd loads this in place of Mesa when __EGL_VENDOR_LIBRARY_FILENAMES names the JSON file.
 if cpp.has_header('glvnd/libeglabi.h')
-  extended_mesa = shared_module('extended_mesa', 'extended_mesa.cpp', dependencies: dependency('dl'))
+  extended_mesa = shared_module('extended_mesa', 'extended_mesa.cpp', 'reused_handles.cpp', include_directories: root,
+    dependencies: dependency('dl'), cpp_args: ['-DEGL_EGLEXT_PROTOTYPES', '-DGL_GLEXT_PROTOTYPES'])
   configure_file(input: 'extended_mesa.json.in', output: 'extended_mesa.json',
                  configuration: {'LIBRARY': extended_mesa.full_path()})
 else

@@ -1,7 +1,6 @@
 // The lives of EGL's syncs, images and surfaces, and the calls that need a context or a surface.
 #include <unistd.h>
 
-#include <set>
 #include <span>
 
 #include "tests/scenarios/objects/egl_props.hpp"
@@ -163,16 +162,11 @@ void* made_up_handle(const HandleKind&) {
     return &not_a_handle;
 }
 
-// A live handle with the value of a destroyed one.
+// A live handle with the value of a destroyed one. Only the extended Mesa is sure to give one.
 void* reused_handle(const HandleKind& kind) {
-    std::set<void*> destroyed;
-    for (int tries = 0; tries < 1000; ++tries) {
-        void* handle = kind.create();
-        if (!destroyed.insert(handle).second) return handle;
-        REQUIRE(kind.destructions.front().make(handle));
-    }
-    skip_unless(false, "the driver does not reuse handles");
-    return nullptr;
+    void* handle = destroyed_handle(kind);
+    REQUIRE(kind.create() == handle);
+    return handle;
 }
 
 void plant_refused_calls(std::span<const HandleCall> calls, void* handle) {
@@ -315,7 +309,7 @@ FIRES(every_use_of_what_is_no_surface, "surface-invalid", "error", .apis = egl, 
     use_handles_never_created(surface_handles);
 }
 
-SILENT(egl_surface_handle_is_reused, "surface-invalid", .apis = egl, .profiles = es) {
+SILENT(egl_surface_handle_is_reused, "surface-invalid", .apis = egl, .profiles = es, .extended_mesa = true) {
     Display* connection = open_on_x11();
     copied_to_pixmap = XCreatePixmap(connection, DefaultRootWindow(connection), 4, 4, DefaultDepth(connection, 0));
     EGLSurface surface = reused_handle(surface_handles);
