@@ -1,6 +1,8 @@
 // The history of one store, with no GL.
 #include <doctest/doctest.h>
 
+#include <string>
+
 #include "rules/objects/history/access_history.hpp"
 
 namespace sharecheck {
