@@ -4,13 +4,6 @@
 namespace scenario {
 namespace {
 
-GLuint make_depth_texture() {
-    const GLuint texture = generated(glGenTextures);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    GL(glTexStorage2D)(GL_TEXTURE_2D, 1, GL_DEPTH24_STENCIL8, 4, 4);
-    return texture;
-}
-
 // The loader has cleared `buffers` of a colour and a depth texture, which the renderer has attached as well.
 struct Cleared {
     explicit Cleared(GLbitfield buffers) {

@@ -63,6 +63,13 @@ GLuint make_texture() {
     return texture;
 }
 
+GLuint make_depth_texture() {
+    const GLuint texture = generated(glGenTextures);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    GL(glTexStorage2D)(GL_TEXTURE_2D, 1, GL_DEPTH24_STENCIL8, 4, 4);
+    return texture;
+}
+
 GLuint make_buffer(GLenum target) {
     const GLuint buffer = generated(GL(glGenBuffers));
     GL(glBindBuffer)(target, buffer);

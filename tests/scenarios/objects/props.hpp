@@ -42,6 +42,7 @@ void require_no_gl_error();
 GLuint generated(void(APIENTRY* generate)(GLsizei, GLuint*));
 // These leave the object bound.
 GLuint make_texture();
+GLuint make_depth_texture();  // It has stencil too.
 GLuint make_buffer(GLenum target = GL_ARRAY_BUFFER);
 GLuint make_renderbuffer();
 GLuint make_framebuffer(GLuint texture, GLenum target = GL_FRAMEBUFFER);

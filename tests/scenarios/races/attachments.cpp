@@ -4,13 +4,6 @@
 namespace scenario::races {
 namespace {
 
-GLuint depth_and_stencil() {
-    const GLuint texture = generated(glGenTextures);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    GL(glTexStorage2D)(GL_TEXTURE_2D, 1, GL_DEPTH24_STENCIL8, 4, 4);
-    return texture;
-}
-
 void attach_depth_and_stencil(GLuint texture) {
     make_framebuffer(make_texture());
     GL(glFramebufferTexture2D)(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_TEXTURE_2D, texture, 0);
@@ -57,8 +50,8 @@ void blit_to_surface_at(GLuint texture) {
 constexpr Race attachment_reads[] = {
     {"blending over an upload", one_level, upload_column<3>, blend_into},
     {"blending over a draw", one_level, draw_into, blend_into},
-    {"the depth test", depth_and_stencil, clear_attachment<GL_DEPTH_BUFFER_BIT>, draw_with_test<GL_DEPTH_TEST>},
-    {"the stencil test", depth_and_stencil, clear_attachment<GL_STENCIL_BUFFER_BIT>, draw_with_test<GL_STENCIL_TEST>},
+    {"the depth test", make_depth_texture, clear_attachment<GL_DEPTH_BUFFER_BIT>, draw_with_test<GL_DEPTH_TEST>},
+    {"the stencil test", make_depth_texture, clear_attachment<GL_STENCIL_BUFFER_BIT>, draw_with_test<GL_STENCIL_TEST>},
 };
 
 constexpr Race attachments_left_alone[] = {
@@ -73,16 +66,16 @@ constexpr Race attachments_left_alone[] = {
          glScissor(1, 0, 3, 4);
          blend_into(texture);
      }},
-    {"neither test", depth_and_stencil, clear_attachment<GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT>,
+    {"neither test", make_depth_texture, clear_attachment<GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT>,
      [](GLuint texture) {
          attach_depth_and_stencil(texture);
          draw_plain();
      }},
-    {"two depth tests", depth_and_stencil, draw_with_test<GL_DEPTH_TEST>, draw_with_test<GL_DEPTH_TEST>},
-    {"two stencil tests", depth_and_stencil, draw_with_test<GL_STENCIL_TEST>, draw_with_test<GL_STENCIL_TEST>},
-    {"a blit of depth that the source lacks", depth_and_stencil, blit_with_depth_on_one_side<GL_DRAW_FRAMEBUFFER>,
+    {"two depth tests", make_depth_texture, draw_with_test<GL_DEPTH_TEST>, draw_with_test<GL_DEPTH_TEST>},
+    {"two stencil tests", make_depth_texture, draw_with_test<GL_STENCIL_TEST>, draw_with_test<GL_STENCIL_TEST>},
+    {"a blit of depth that the source lacks", make_depth_texture, blit_with_depth_on_one_side<GL_DRAW_FRAMEBUFFER>,
      sample},
-    {"a blit of depth that the target lacks", depth_and_stencil, clear_attachment<GL_DEPTH_BUFFER_BIT>,
+    {"a blit of depth that the target lacks", make_depth_texture, clear_attachment<GL_DEPTH_BUFFER_BIT>,
      blit_with_depth_on_one_side<GL_READ_FRAMEBUFFER>},
     {"a blit over the target's edge", one_level, upload_column<0>, blit_to_surface_at<-2>},
     {"a blit in a small scissor box", one_level, upload_column<3>,
@@ -109,7 +102,7 @@ FIRES(every_attachment_that_a_draw_reads, "change-not-flushed", "warning", .prof
 SILENT(every_attachment_that_a_draw_leaves_alone, "change-not-flushed") { run_races(attachments_left_alone); }
 
 FIRES(depth_cleared_under_a_test, "write-after-read", "warning") {
-    run_race(depth_and_stencil, draw_with_test<GL_DEPTH_TEST>, clear_attachment<GL_DEPTH_BUFFER_BIT>);
+    run_race(make_depth_texture, draw_with_test<GL_DEPTH_TEST>, clear_attachment<GL_DEPTH_BUFFER_BIT>);
 }
 
 // Only the geometry keeps the draw inside its tile, and sharecheck does not follow geometry.
