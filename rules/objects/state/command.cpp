@@ -82,7 +82,7 @@ void Command::report() {
     if (!found_ || !call.state.trusted()) return;
     // The driver refuses the call, so it has no accesses to collide.
     if (found_->mapped) report_mapped(call, *found_->mapped, found_->mapped_severity);
-    if (found_->mapped_severity == Severity::error) return;
+    if (found_->mapped_severity == Severity::error || found_->races.empty()) return;
     if (timing_ == review) return report_write_during_draw(call, found_->races.at(0));
     report_races(call, std::move(found_->races));
 }
