@@ -13,9 +13,19 @@ namespace sharecheck {
 GlState* enter_closed_gate(Function function, std::uintptr_t caller, void* target);
 void* take_target_slowly(Function function, std::uintptr_t caller);
 
+// Null until it has been looked up, and for a call that goes elsewhere.
+[[gnu::always_inline]] inline void* usual_target(Function function) {
+    return platform::locals().redirect ? nullptr : sharecheck_targets[number(function)].load(std::memory_order_acquire);
+}
+
 [[gnu::always_inline]] inline void* take_target(Function function, std::uintptr_t caller) {
-    void* target = sharecheck_targets[number(function)].load(std::memory_order_acquire);
-    return target && !platform::locals().redirect ? target : take_target_slowly(function, caller);
+    void* target = usual_target(function);
+    return target ? target : take_target_slowly(function, caller);
+}
+
+// Inside a window-system call, an overlay or the driver may have made a context of its own current.
+[[gnu::always_inline]] inline GlState* open_gate() {
+    return platform::locals().depth == 0 ? platform::locals().gate.get() : nullptr;
 }
 
 // A tracked GL function, from the top. Functions with the same meaning and signature share one copy.
@@ -27,8 +37,7 @@ template <class Meaning, class Result, class... Parameters>
     {
         const platform::KeepLastError keep;
         target = take_target(function, caller);
-        // Inside a window-system call, an overlay or the driver may have made a context of its own current.
-        state = platform::locals().depth == 0 ? platform::locals().gate.get() : nullptr;
+        state = open_gate();
         if (!state) state = enter_closed_gate(function, caller, target);
         // As guarded(), whose lambda the compiler would not always inline.
         try {
@@ -56,6 +65,18 @@ template <class Meaning, class Result, class... Parameters>
     } else {
         return forward(values...);
     }
+}
+
+template <class Meaning, class Result, class... Parameters>
+[[gnu::always_inline]] inline Result enter_gl_hook(Function function, std::uintptr_t caller, Parameters... values) {
+    const LiveArguments<sizeof...(Parameters)> arguments{{to_word(values)...}};
+    if constexpr (requires(GlCall call) { Meaning::shortcut(call, arguments); }) {
+        void* target = usual_target(function);
+        GlState* state = open_gate();
+        if (target && state && Meaning::shortcut({*state, caller, function}, arguments)) [[likely]]
+            return reinterpret_cast<Result(SHARECHECK_CALL*)(Parameters...)>(target)(values...);
+    }
+    return gl_hook<Meaning, Result>(function, caller, values...);
 }
 
 // The part of a window-system hook that does not depend on its signature.
@@ -115,9 +136,9 @@ Result window_hook(std::uintptr_t caller, Parameters... values) {
 
 // The bodies for the TRACKED and WINDOW lines of the generated lists.
 #define SHARECHECK_CALLER reinterpret_cast<std::uintptr_t>(__builtin_return_address(0))
-#define SHARECHECK_GL_BODY(name, Meaning, Result, ...)                                            \
-    return sharecheck::gl_hook<sharecheck::meanings::Meaning, Result>(sharecheck::Function::name, \
-                                                                      SHARECHECK_CALLER __VA_OPT__(, ) __VA_ARGS__)
+#define SHARECHECK_GL_BODY(name, Meaning, Result, ...)                       \
+    return sharecheck::enter_gl_hook<sharecheck::meanings::Meaning, Result>( \
+        sharecheck::Function::name, SHARECHECK_CALLER __VA_OPT__(, ) __VA_ARGS__)
 #define SHARECHECK_WINDOW_BODY(name, Meaning, Result, ...)                                             \
     return sharecheck::window_hook<sharecheck::Function::name, sharecheck::meanings::Meaning, Result>( \
         SHARECHECK_CALLER __VA_OPT__(, ) __VA_ARGS__)

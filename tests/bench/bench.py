@@ -50,8 +50,8 @@ def bare_and_checked(name, count):
     return lambda: time_of(workload(name), count), lambda: time_of(checked(*workload(name)), count)
 
 
-CALLS = [("glColor3f", "untracked_call", 100_000_000, 1.5), ("glBindTexture", "bind_texture", 10_000_000, 1.3),
-         ("glBindBuffer", "bind_buffer", 20_000_000, 1.5)]
+CALLS = [("glColor3f", "untracked_call", 100_000_000, 1.5), ("glBindTexture", "bind_texture", 10_000_000, 1.1),
+         ("glBindBuffer", "bind_buffer", 20_000_000, 1.15)]
 for title, loop, steps, limit in CALLS:
     row(f"{title} loop", "ns", at_most=limit)(functools.partial(bare_and_checked, loop, steps))
 

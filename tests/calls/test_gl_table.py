@@ -74,8 +74,10 @@ def test_a_missing_row_is_noticed(name_parameters, tmp_path):
 
 
 @pytest.mark.parametrize("row, cause", [("DrawArraysIndirect draw(arrays)", "no parameter arrays"),
-                                        ("BufferSubData fill(range(offset, length?lenght))", "no parameter lenght")])
-def test_a_row_may_use_only_parameters_and_scoped_names(row, cause, tmp_path):
+                                        ("BufferSubData fill(range(offset, length?lenght))", "no parameter lenght"),
+                                        ("BindSampler quick(unit) else slow(unit)", "a shortcut would leave out"),
+                                        ("Flush quick() else slow() => done()", "a shortcut would leave out")])
+def test_a_row_that_does_not_fit_is_refused(row, cause, tmp_path):
     table = tmp_path / "gl.txt"
     table.write_text(row)
     with pytest.raises(gl_table.TableError, match=cause):

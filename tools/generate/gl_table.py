@@ -22,6 +22,7 @@ UNSCOPED_NAMES = {"call", "result", "true", "false"}
 class Row:
     pattern: str
     listed: str | None  # Display lists record the functions whose names end with it.
+    shortcut: str
     before: str
     after: str
 
@@ -114,16 +115,16 @@ class Translation:
     def code(self, text: str) -> str:
         return TOKEN.sub(self.token, CHOICE.sub(self.choose, text))
 
-    def function(self, signature: str, body: str) -> str:
+    def function(self, signature: str, body: str, result: str = "void") -> str:
         words = "".join(f"const Word word{index} = arguments.word({index}); " for index in sorted(self.words))
         words += "".join(f"const auto {name} = {code}; " for name, code in sorted(self.constants.items()))
         self.words, self.constants = set(), {}
         # Inlined, a live call's arguments stay in their registers.
-        return f"template <class Arguments> [[gnu::always_inline]] static void {signature} {{ {words}{body} }}\n"
+        return f"template <class Arguments> [[gnu::always_inline]] static {result} {signature} {{ {words}{body} }}\n"
 
 
 def meaning(name: str, parameters: list[Parameter], row: Row | None) -> str | None:
-    row = row or Row("", None, "", "")
+    row = row or Row("", None, "", "", "")
     translation = Translation(parameters)
     mentioned = set(re.findall(r"\w+", row.before + " " + row.after))
     checks = [translation.lookup(parameter.name) for parameter in parameters
@@ -131,11 +132,18 @@ def meaning(name: str, parameters: list[Parameter], row: Row | None) -> str | No
     before = "".join(f"{step}; " for step in [*checks, translation.code(row.before)] if step)
     if not before and not row.after:
         return None
-    if row.listed is not None and name.endswith(row.listed):
+    is_listed = row.listed is not None and name.endswith(row.listed)
+    if is_listed:
         step = f"[=](const GlCall& call) {{ {before}}}"
         before = f"if (call.state.lists.compiling && record_step(call, {step})) return; {before}"
     common = "[[maybe_unused]] const GlCall& call, [[maybe_unused]] const Arguments& arguments"
-    body = translation.function(f"before({common})", before)
+    opening = "if (shortcut(call, arguments)) return; " if row.shortcut else ""
+    body = translation.function(f"before({common})", opening + before)
+    if row.shortcut:
+        if checks or row.after:
+            raise TableError("a shortcut would leave out a name's check or what comes after the call")
+        done = ("!call.state.lists.compiling && " if is_listed else "") + translation.code(row.shortcut)
+        body += translation.function(f"shortcut({common})", f"return {done};", "bool")
     if row.after:
         after = translation.code(row.after) + ";"
         body += translation.function(f"after({common}, [[maybe_unused]] Word result)", after)
@@ -163,7 +171,9 @@ class GlTable:
             else:
                 listed = re.match(r"listed(?:\((\w+)\))? ", rest)
                 before, _, after = rest[listed.end() if listed else 0:].partition("=>")
-                self.rows.append(Row(pattern, listed.group(1) or "" if listed else None, before.strip(), after.strip()))
+                shortcut, _, before = before.rpartition(" else ")
+                self.rows.append(Row(pattern, listed.group(1) or "" if listed else None, shortcut.strip(),
+                                     before.strip(), after.strip()))
 
     def set_kind(self, pattern: str, parameter_pattern: str, kind: str) -> None:
         for command in self.commands.values():

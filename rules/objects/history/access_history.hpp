@@ -26,15 +26,17 @@ public:
     // Changes with each write, and whenever anything is forgotten.
     std::uint32_t revision() const { return revision_; }
 
+    // The context sees every other's writes, so a bind would change nothing.
+    bool is_visible_to(const Progress& progress) const { return visible_to_ & progress.bit(); }
     // False when find() would find nothing. One test clears an ordinary call.
     bool may_collide(const Progress& progress, Mode mode) const {
-        return mode == Mode::read ? !(visible_to_ & progress.bit()) : has_several_lanes_.get();
+        return mode == Mode::read ? !is_visible_to(progress) : has_several_lanes_.get();
     }
     void find(const Progress& progress, const Access& access, const Visit& visit) const;
 
     // From now on the context sees each write that is complete by now.
     void bind(const Progress& progress) {
-        if (!(visible_to_ & progress.bit())) [[unlikely]]
+        if (!is_visible_to(progress)) [[unlikely]]
             bind_each_log(progress);
     }
     // The levels of the range have fresh memory, so the reads so far are reads of the old.

@@ -10,6 +10,10 @@ inline constexpr std::size_t texture_units = 64, fixed_function_units = 8;
 using TextureUnit = Slots<Texture, number(TextureTarget::none)>;
 
 struct TextureBindings {
+    [[gnu::always_inline]] void set(Word unit, TextureTarget target, Texture* texture) {
+        units[unit].set(number(target), texture);
+        units_used |= std::uint64_t{1} << unit;
+    }
     template <class Visit>
     void each_unit(Visit&& visit) const {
         for (std::uint64_t left = units_used; left; left &= left - 1)

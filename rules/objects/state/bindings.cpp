@@ -1,5 +1,7 @@
 #include "rules/objects/state/bindings.hpp"
 
+#include "rules/objects/state/unseen.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -28,13 +30,21 @@ void place_indexed(const GlCall& call, BufferTarget target, Word index, Buffer* 
     }
 }
 
+void place_texture(const GlCall& call, Word unit, TextureTarget target, Texture* texture) {
+    if (texture) {
+        if (texture->target == TextureTarget::none) texture->set_target(target);
+        if (texture->target != target) return;  // The driver refuses the bind.
+        if (texture->bordered) check_border(call, *texture);
+    }
+    rebind(call.state, texture);
+    if (unit >= texture_units) return note_if_unfollowed(call, texture, unit, texture_units);
+    call.state.textures.set(unit, target, texture);
+}
+
 }  // namespace
 
-bool prepare_texture(GlCall call, Texture& texture, TextureTarget target) {
-    if (texture.target == TextureTarget::none) texture.set_target(target);
-    if (texture.target != target) return false;
-    if (texture.bordered) check_border(call, texture);
-    return true;
+void bind_texture_at(const GlCall& call, Word unit, Word target, Word name) {
+    place_texture(call, unit, texture_target(target), named<Kind::texture>(call, name, NameUse::binds));
 }
 
 void bind_texture_unit(const GlCall& call, Word unit, Word name) {
@@ -52,6 +62,15 @@ void set_texture_target(const GlCall& call, Word target, Names names) {
 Texture* direct_texture(const GlCall& call, Texture* texture, Word target) {
     if (texture && texture->target == TextureTarget::none) texture->set_target(texture_target(target));
     return direct(call, texture);
+}
+
+void place_buffer(GlState& state, BufferTarget target, Buffer* buffer) {
+    rebind(state, buffer);
+    set_bound_buffer(state, target, buffer);
+}
+
+void bind_buffer(const GlCall& call, Word target, Word name) {
+    place_buffer(call.state, buffer_target(target), named<Kind::buffer>(call, name, NameUse::binds));
 }
 
 void bind_buffer_indexed(const GlCall& call, Word target, Word index, Word name, const Bytes& range) {

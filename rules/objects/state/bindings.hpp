@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rules/objects/state/command.hpp"
-#include "rules/objects/state/unseen.hpp"
 
 namespace sharecheck {
 
@@ -52,24 +51,38 @@ constexpr BufferTarget buffer_target(Word target) {
     }
 }
 
-// A texture's first bind, and the rare cases. Returns false when the driver refuses the bind.
-bool prepare_texture(GlCall call, Texture& texture, TextureTarget target);
-
-[[gnu::always_inline]] inline void place_texture(const GlCall& call, Word unit, TextureTarget target,
-                                                 Texture* texture) {
-    if (texture && (texture->target != target || texture->bordered)) [[unlikely]] {
-        if (!prepare_texture(call, *texture, target)) return;
-    }
-    rebind(call.state, texture);
-    if (unit >= texture_units) return note_if_unfollowed(call, texture, unit, texture_units);
-    call.state.textures.units[unit].set(number(target), texture);
-    call.state.textures.units_used |= std::uint64_t{1} << unit;
+[[gnu::always_inline]] inline void set_bound_buffer(GlState& state, BufferTarget target, Buffer* buffer) {
+    if (target == BufferTarget::element)
+        state.vertices.current().buffers.set(VertexArrays::element_slot, buffer);
+    else
+        state.buffers.targets.set(number(target), buffer);
 }
 
-[[gnu::always_inline]] inline void bind_texture_at(const GlCall& call, Word unit, Word target, Word name) {
-    place_texture(call, unit, texture_target(target), named<Kind::texture>(call, name, NameUse::binds));
+// The two shortcuts. They do for most binds: those of a known object, all of whose changes the context sees already.
+[[gnu::always_inline]] inline bool bind_familiar_texture(const GlCall& call, Word target, Word name) {
+    GlState& state = call.state;
+    const TextureTarget point = texture_target(target);
+    const auto is_familiar = [&](const Texture& texture) {
+        return texture.target == point && !texture.bordered && texture.store->history.is_visible_to(state.progress) &&
+               texture.parameters.history.is_visible_to(state.progress);
+    };
+    auto* texture = name ? static_cast<Texture*>(state.names(Kind::texture).peek(name)) : nullptr;
+    if (name && !(texture && is_familiar(*texture))) return false;
+    // Binding a buffer texture binds its buffer too.
+    if (point == TextureTarget::buffer || state.switches.unit >= texture_units) return false;
+    state.textures.set(state.switches.unit, point, texture);
+    return true;
 }
-[[gnu::always_inline]] inline void bind_texture(const GlCall& call, Word target, Word name) {
+
+[[gnu::always_inline]] inline bool bind_familiar_buffer(const GlCall& call, Word target, Word name) {
+    auto* buffer = name ? static_cast<Buffer*>(call.state.names(Kind::buffer).peek(name)) : nullptr;
+    if (name && !(buffer && buffer->history.is_visible_to(call.state.progress))) return false;
+    set_bound_buffer(call.state, buffer_target(target), buffer);
+    return true;
+}
+
+void bind_texture_at(const GlCall& call, Word unit, Word target, Word name);
+inline void bind_texture(const GlCall& call, Word target, Word name) {
     bind_texture_at(call, call.state.switches.unit, target, name);
 }
 // For the texture's own target, or for all targets when the name is 0.
@@ -90,17 +103,8 @@ inline Texture* bound_texture(const GlCall& call, Word target) {
     return texture_at(call, call.state.switches.unit, target);
 }
 
-[[gnu::always_inline]] inline void place_buffer(GlState& state, BufferTarget target, Buffer* buffer) {
-    rebind(state, buffer);
-    if (target == BufferTarget::element)
-        state.vertices.current().buffers.set(VertexArrays::element_slot, buffer);
-    else
-        state.buffers.targets.set(number(target), buffer);
-}
-
-[[gnu::always_inline]] inline void bind_buffer(const GlCall& call, Word target, Word name) {
-    place_buffer(call.state, buffer_target(target), named<Kind::buffer>(call, name, NameUse::binds));
-}
+void place_buffer(GlState& state, BufferTarget target, Buffer* buffer);
+void bind_buffer(const GlCall& call, Word target, Word name);
 
 inline Buffer* bound_buffer(GlState& state, BufferTarget target) {
     return target == BufferTarget::element ? state.vertices.current().buffers[VertexArrays::element_slot]

@@ -1,4 +1,4 @@
-// A write through a binding that is older than another context's complete change.
+// A use of a binding that is older than another context's complete change.
 #include "tests/scenarios/races/race.hpp"
 
 namespace scenario::races {
@@ -40,7 +40,41 @@ struct StaleBindings {
     Elsewhere loader{renderer};
 };
 
+// Each change is the only one since the texture's last bind, so that no other makes the bind take effect.
+void sample_after_each_change(bool bind_again) {
+    const Renderer renderer;
+    Elsewhere loader(renderer);
+    const GLuint picture = one_level(), texels = generated(glGenTextures), buffer = vertex_buffer();
+    glBindTexture(GL_TEXTURE_BUFFER, texels);
+    GL(glTexBuffer)(GL_TEXTURE_BUFFER, GL_RGBA8, buffer);
+    const auto sample_after = [&](void (*change)(GLuint), GLuint changed, GLenum target, GLuint texture) {
+        glFinish();
+        loader([&] {
+            change(changed);
+            glFinish();
+        });
+        if (bind_again) glBindTexture(target, texture);
+        draw();
+        planted("a draw");
+        glBindTexture(target, texture);
+    };
+    use_sampler();
+    sample_after(upload_level<0>, picture, GL_TEXTURE_2D, picture);
+    sample_after(set_parameter<GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE>, picture, GL_TEXTURE_2D, picture);
+    use_fragment_shader("uniform samplerBuffer picture; void main() { colour = texelFetch(picture, 0); }");
+    sample_after(write_bytes<>, buffer, GL_TEXTURE_BUFFER, texels);
+    require_no_gl_error();
+}
+
 }  // namespace
+
+FIRES(every_sampling_through_a_stale_binding, "change-not-rebound", "warning", .profiles = core) {
+    sample_after_each_change(false);
+}
+
+SILENT(binding_a_texture_again_shows_each_change, "change-not-rebound", .profiles = core) {
+    sample_after_each_change(true);
+}
 
 FIRES(every_write_through_a_stale_binding, "change-not-rebound", "warning") {
     StaleBindings().write_in_each_way(false);
