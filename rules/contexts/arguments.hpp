@@ -42,6 +42,12 @@ bool check_egl_image(const Model& model, const Call& call, DisplayHandle display
 
 // The driver confirms it. This asks Facts, so the lock may not be held.
 bool has_no_context(Checker& checker, const Thread& thread);
+// For a call that needs a context. eglGetCurrentDisplay gives EGL_NO_DISPLAY when nothing is current, and then the
+// context is what is missing.
+inline bool check_display_in_use(const Model& model, const Call& call, DisplayHandle display, bool lacks_context,
+                                 Reporter& report) {
+    return (display || !lacks_context) && check_display(model, call, display, report);
+}
 bool report_no_context(const Call& call, Severity severity, Reporter& report);
 
 // The end of a message about an ES context that the program may have meant to be an OpenGL one. Often empty.

@@ -41,8 +41,7 @@ void gather(Checker& checker, const Call& call, UseCurrent& use) {
 }
 
 bool check(const Model& model, const Call& call, const UseCurrent& use, Reporter& report) {
-    // eglGetCurrentDisplay gives EGL_NO_DISPLAY when nothing is current, and then the context is what is missing.
-    if (use.display && (*use.display || !use.has_none) && check_display(model, call, *use.display, report)) return true;
+    if (use.display && check_display_in_use(model, call, *use.display, use.has_none, report)) return true;
     if (use.display && *use.display && use.surface &&
         check_egl_surface(model, call, *use.display, *use.surface, report))
         return true;

@@ -33,8 +33,7 @@ void gather(Checker& checker, const Call& call, CreateSync& create) {
 }
 
 bool check(const Model& model, const Call& call, const CreateSync& create, Reporter& report) {
-    // eglGetCurrentDisplay gives EGL_NO_DISPLAY when nothing is current, and then the context is what is missing.
-    if ((create.display || !create.has_none) && check_display(model, call, create.display, report)) return true;
+    if (check_display_in_use(model, call, create.display, create.has_none, report)) return true;
     if (create.has_none) return report_no_context(call, Severity::error, report);
     const Context* context = call.thread.current.get();
     return is_fence(create) && context && context->api() == Api::egl && context->display != create.display &&
