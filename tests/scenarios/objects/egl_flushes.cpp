@@ -4,25 +4,6 @@
 namespace scenario {
 namespace {
 
-// The loader has uploaded to a texture, and the renderer is set up to sample it.
-struct EglHandOver {
-    EglHandOver() {
-        sample_unit_0();
-        loader([this] {
-            texture = make_texture();
-            upload();
-        });
-    }
-    void bind_and_draw() const {
-        glBindTexture(GL_TEXTURE_2D, texture);
-        draw();
-    }
-
-    const Renderer renderer;
-    Elsewhere loader{renderer};
-    GLuint texture = 0;
-};
-
 // EGL promises the flush only when the pbuffer is the context's own surface.
 void move_to_texture_pbuffer() {
     EGLSurface pbuffer = make_texture_pbuffer();
@@ -47,7 +28,7 @@ void wait_for_fence_on_pbuffer(bool binds_to_texture) {
 }
 
 void hand_over_by_native_fence(bool exported) {
-    EglHandOver hand_over;
+    TextureHandOver hand_over;
     EGLSync fence = nullptr;
     hand_over.loader([&] {
         fence = make_egl_sync(EGL_SYNC_NATIVE_FENCE_ANDROID);
@@ -58,7 +39,7 @@ void hand_over_by_native_fence(bool exported) {
 }
 
 void hand_over_by_reusable_sync(void (*before_signal)()) {
-    EglHandOver hand_over;
+    TextureHandOver hand_over;
     EGLSync sync = make_egl_sync(EGL_SYNC_REUSABLE_KHR);
     hand_over.loader([&] {
         before_signal();
@@ -69,7 +50,7 @@ void hand_over_by_reusable_sync(void (*before_signal)()) {
 }
 
 void hand_over_by_wait_client(bool fenced) {
-    EglHandOver hand_over;
+    TextureHandOver hand_over;
     EGLSync fence = nullptr;
     hand_over.loader([&] {
         if (fenced) fence = make_egl_sync();
@@ -84,7 +65,7 @@ void wait_with_flush_bit(EGLSync fence) {
 }
 
 void sample_after_loader(const std::function<void()>& step) {
-    EglHandOver hand_over;
+    TextureHandOver hand_over;
     hand_over.loader(step);
     hand_over.bind_and_draw();
 }
@@ -141,7 +122,7 @@ SILENT(flush_bit_on_own_egl_fence, "change-not-flushed", .apis = egl, .profiles 
 
 // The fence is signalled before the wait, so EGL itself promises no flush.
 FIRES(flush_bit_on_foreign_egl_fence, "change-not-flushed", "error", .apis = egl) {
-    EglHandOver hand_over;
+    TextureHandOver hand_over;
     EGLSync fence = make_egl_sync();
     glFinish();
     hand_over.loader([&] { wait_with_flush_bit(fence); });

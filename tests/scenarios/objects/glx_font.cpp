@@ -19,20 +19,14 @@ void print_with_x_font(bool shared) {
 void define_x_font() { glXUseXFont(XLoadFont(display, "fixed"), 'A', 1, 'A'); }
 
 void sample_after_glx_flush(void (*flush)(), bool fenced) {
-    const Renderer renderer;
-    Elsewhere loader(renderer);
-    GLuint texture = 0;
+    TextureHandOver hand_over;
     GLsync fence = nullptr;
-    loader([&] {
-        texture = make_texture();
-        upload();
+    hand_over.loader([&] {
         if (fenced) fence = make_fence();
         flush();
     });
     if (fenced) wait_on_server(fence);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    sample_unit_0();
-    draw();
+    hand_over.bind_and_draw();
 }
 
 }  // namespace

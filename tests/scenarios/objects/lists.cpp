@@ -4,12 +4,6 @@
 namespace scenario {
 namespace {
 
-void compile_list(GLuint list, const std::function<void()>& commands) {
-    glNewList(list, GL_COMPILE);
-    commands();
-    glEndList();
-}
-
 void call_foreign_or_shared_lists(bool shared) {
     const Renderer first;
     constexpr GLuint outer = 1000;

@@ -42,6 +42,19 @@ void Elsewhere::operator()(const std::function<void()>& step) {
     });
 }
 
+TextureHandOver::TextureHandOver() {
+    sample_unit_0();
+    loader([this] {
+        texture = make_texture();
+        upload();
+    });
+}
+
+void TextureHandOver::bind_and_draw() const {
+    glBindTexture(GL_TEXTURE_2D, texture);
+    draw();
+}
+
 void planted(const char* what) {
     std::printf("planted: %s\n", what);
     std::fflush(stdout);
@@ -96,6 +109,12 @@ void upload() { glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGBA, GL_UNSIGN
 void draw() {
     glDrawArrays(GL_TRIANGLES, 0, 3);
     require_no_gl_error();
+}
+
+void compile_list(GLuint list, const std::function<void()>& commands) {
+    glNewList(list, GL_COMPILE);
+    commands();
+    glEndList();
 }
 
 GLuint make_shader(GLenum stage, const std::string& code) {

@@ -34,6 +34,16 @@ private:
     Worker worker_;
 };
 
+// The loader has uploaded to a texture, and the renderer is set up to sample it.
+struct TextureHandOver {
+    TextureHandOver();
+    void bind_and_draw() const;
+
+    const Renderer renderer;
+    Elsewhere loader{renderer};
+    GLuint texture = 0;
+};
+
 // Tells test_object_findings.py to expect one more occurrence. A loop's findings can share a call site.
 void planted(const char* what);
 // Also shows that the layer's own questions to the driver raised none.
@@ -49,6 +59,7 @@ GLuint make_framebuffer(GLuint texture, GLenum target = GL_FRAMEBUFFER);
 // To the bound 2D texture.
 void upload();
 void draw();
+void compile_list(GLuint list, const std::function<void()>& commands);
 
 // `code` has no #version line.
 GLuint make_shader(GLenum stage, const std::string& code);

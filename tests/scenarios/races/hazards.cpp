@@ -32,9 +32,7 @@ void invalidate_attachment(GLuint texture) {
 }
 
 GLuint immutable_buffer() {
-    const GLuint buffer = generated(GL(glGenBuffers));
-    GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
-    GL(glBufferStorage)(GL_ARRAY_BUFFER, sizeof some_bytes, some_bytes, GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT);
+    const GLuint buffer = buffer_with_storage(GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT);
     REQUIRE(GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, sizeof some_bytes,
                                  GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_FLUSH_EXPLICIT_BIT));
     return buffer;
@@ -113,7 +111,7 @@ void fetch_from_a_buffer_texture_beside(GLuint sampler) {
     glBindTexture(GL_TEXTURE_BUFFER, generated(glGenTextures));
     GL(glTexBuffer)(GL_TEXTURE_BUFFER, GL_RGBA8, make_buffer());
     GL(glBindSampler)(0, sampler);
-    use_fragment_shader("uniform samplerBuffer picture; void main() { colour = texelFetch(picture, 0); }");
+    use_buffer_sampler();
     draw();
 }
 

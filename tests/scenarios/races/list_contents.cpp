@@ -8,9 +8,8 @@ constexpr GLuint unpacking_list = 1000;
 
 GLuint buffer_that_a_list_unpacked() {
     const GLuint buffer = make_buffer(GL_PIXEL_UNPACK_BUFFER);
-    glNewList(unpacking_list, GL_COMPILE);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
-    glEndList();
+    compile_list(unpacking_list,
+                 [] { glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGBA, GL_UNSIGNED_BYTE, nullptr); });
     GL(glBindBuffer)(GL_PIXEL_UNPACK_BUFFER, 0);
     return buffer;
 }

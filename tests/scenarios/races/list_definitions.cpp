@@ -7,9 +7,7 @@ namespace {
 GLuint new_list_name() { return glGenLists(1); }
 
 void define_list(GLuint list) {
-    glNewList(list, GL_COMPILE);
-    glRectf(0, 0, 0, 0);
-    glEndList();
+    compile_list(list, [] { glRectf(0, 0, 0, 0); });
 }
 
 void call_list(GLuint list) { glCallList(list); }
@@ -23,13 +21,7 @@ constexpr Race list_calls[] = {
          glCallLists(1, GL_UNSIGNED_BYTE, &offset);
      }},
     {"from another list", new_list_name, define_list,
-     [](GLuint list) {
-         const GLuint outer = new_list_name();
-         glNewList(outer, GL_COMPILE);
-         glCallList(list);
-         glEndList();
-         glCallList(outer);
-     }},
+     [](GLuint list) { glCallList(new_list_of([&] { glCallList(list); })); }},
 };
 
 }  // namespace

@@ -38,12 +38,7 @@ void invalidate_bytes(GLuint buffer) { GL(glInvalidateBufferData)(buffer); }
 
 constexpr GLbitfield persistent_writes = GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT;
 
-GLuint persistent_buffer() {
-    const GLuint buffer = generated(GL(glGenBuffers));
-    GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
-    GL(glBufferStorage)(GL_ARRAY_BUFFER, sizeof some_bytes, some_bytes, persistent_writes | GL_MAP_COHERENT_BIT);
-    return buffer;
-}
+GLuint persistent_buffer() { return buffer_with_storage(persistent_writes | GL_MAP_COHERENT_BIT); }
 
 GLubyte* map_persistently(GLuint buffer, GLbitfield access) {
     GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);

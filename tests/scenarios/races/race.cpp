@@ -76,6 +76,13 @@ GLuint mutable_texture() {
 
 GLuint vertex_buffer() { return make_buffer(); }
 
+GLuint buffer_with_storage(GLbitfield flags) {
+    const GLuint buffer = generated(GL(glGenBuffers));
+    GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
+    GL(glBufferStorage)(GL_ARRAY_BUFFER, sizeof some_bytes, some_bytes, flags);
+    return buffer;
+}
+
 void new_texture_store(GLuint texture) {
     glBindTexture(GL_TEXTURE_2D, texture);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, some_bytes);
@@ -132,9 +139,7 @@ void draw_indirect_vertices(GLuint buffer) {
 
 GLuint new_list_of(const std::function<void()>& commands) {
     const GLuint list = glGenLists(1);
-    glNewList(list, GL_COMPILE);
-    commands();
-    glEndList();
+    compile_list(list, commands);
     return list;
 }
 
@@ -176,6 +181,10 @@ void use_sampler() {
         glEnable(GL_TEXTURE_2D);
     else
         use_fragment_shader("uniform sampler2D picture; void main() { colour = texture(picture, vec2(0)); }");
+}
+
+void use_buffer_sampler() {
+    use_fragment_shader("uniform samplerBuffer picture; void main() { colour = texelFetch(picture, 0); }");
 }
 
 void use_vertices(GLuint buffer, GLsizei stride, GLintptr offset) {

@@ -33,6 +33,7 @@ GLuint one_level();
 GLuint two_levels();
 GLuint mutable_texture();
 GLuint vertex_buffer();
+GLuint buffer_with_storage(GLbitfield flags);
 
 template <GLenum Parameter, GLint Value>
 void set_parameter(GLuint texture) {
@@ -111,6 +112,8 @@ void use_fragment_shader(const std::string& code, const char* sampler = "picture
 void use_vertex_shader(const std::string& code, const char* attribute);
 // Makes draws read unit 0.
 void use_sampler();
+// Makes draws read the first texel of unit 0's buffer texture.
+void use_buffer_sampler();
 // Makes draws read one vec4 for each vertex from the buffer.
 void use_vertices(GLuint buffer, GLsizei stride = 0, GLintptr offset = 0);
 

@@ -61,7 +61,7 @@ void sample_after_each_change(bool bind_again) {
     use_sampler();
     sample_after(upload_level<0>, picture, GL_TEXTURE_2D, picture);
     sample_after(set_parameter<GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE>, picture, GL_TEXTURE_2D, picture);
-    use_fragment_shader("uniform samplerBuffer picture; void main() { colour = texelFetch(picture, 0); }");
+    use_buffer_sampler();
     sample_after(write_bytes<>, buffer, GL_TEXTURE_BUFFER, texels);
     require_no_gl_error();
 }

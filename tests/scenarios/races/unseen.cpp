@@ -6,9 +6,7 @@ namespace {
 
 void read_through_a_persistent_mapping(Elsewhere& sibling) {
     constexpr GLbitfield access = GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
-    const GLuint buffer = generated(GL(glGenBuffers));
-    GL(glBindBuffer)(GL_ARRAY_BUFFER, buffer);
-    GL(glBufferStorage)(GL_ARRAY_BUFFER, sizeof some_bytes, some_bytes, access | GL_DYNAMIC_STORAGE_BIT);
+    const GLuint buffer = buffer_with_storage(access | GL_DYNAMIC_STORAGE_BIT);
     const void* bytes = GL(glMapBufferRange)(GL_ARRAY_BUFFER, 0, sizeof some_bytes, access);
     REQUIRE(bytes);
     glFinish();

@@ -40,7 +40,7 @@ GLuint two_layers() {
 void fetch_second_half_as_texels(GLuint buffer) {
     glBindTexture(GL_TEXTURE_BUFFER, generated(glGenTextures));
     GL(glTexBufferRange)(GL_TEXTURE_BUFFER, GL_RGBA8, buffer, 128, 128);
-    use_fragment_shader("uniform samplerBuffer picture; void main() { colour = texelFetch(picture, 0); }");
+    use_buffer_sampler();
     draw();
 }
 
