@@ -23,8 +23,10 @@ def test_jogl_s_probing_is_no_error(x11):
 
 def test_webkit_gives_the_same_findings_in_its_sandbox(x11, tmp_path):
     page = [sys.executable, ROOT / "tests/real/webgl_page.py"]
+    # With GPU painting, WebKit hands tiles to two other threads with no fence. Which rules that breaks depends on
+    # whose call comes first, so two runs could not be compared.
     env = {**x11, "HOME": tmp_path, "XDG_RUNTIME_DIR": tmp_path, "NO_AT_BRIDGE": 1,
-           "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
+           "DBUS_SESSION_BUS_ADDRESS": "disabled:", "WEBKIT_SKIA_ENABLE_CPU_RENDERING": 1}
     bare = execute([*page, "sandboxed"], env)
     if bare.stdout != "0 255 0 255\n":
         pytest.skip(f"WebKitGTK cannot show the page here by itself: {bare.stderr.strip()[-200:]}")
