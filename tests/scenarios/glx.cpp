@@ -1,5 +1,7 @@
 #include "tests/scenarios/glx.hpp"
 
+#include <sys/resource.h>
+
 #include "tests/scenarios/attributes.hpp"
 
 namespace scenario {
@@ -28,6 +30,16 @@ GLXFBConfig config_for(Format format, int screen) {
     XFree(configs);
     REQUIRE(found);
     return found;
+}
+
+// Debian 12's Xvfb answers an indirect context's queries with whatever its memory held. At the first bind, Mesa asks
+// for the number of texture units and fills an array of that length, which can take gigabytes and minutes.
+// When that allocation fails, the bind succeeds at once.
+GLXContext create_indirect(GLXContext share, int screen) {
+    constexpr rlim_t gibibyte = 1 << 30;
+    const rlimit limit{gibibyte, gibibyte};
+    REQUIRE(setrlimit(RLIMIT_DATA, &limit) == 0);
+    return glXCreateNewContext(display, config_for(Format::usual, screen), GLX_RGBA_TYPE, share, False);
 }
 
 Surface create_surface(Format format) {

@@ -45,10 +45,6 @@ GLXPixmap create_pixmap() {
     return glXCreatePixmap(display, config_for(Format::usual), pixmap, nullptr);
 }
 
-Context create_indirect_context() {
-    return glXCreateNewContext(display, config_for(Format::usual), GLX_RGBA_TYPE, nullptr, False);
-}
-
 bool bind_by_visual(Context context, Window window) {
     return glXMakeCurrent(display, window, static_cast<GLXContext>(context));
 }
@@ -258,13 +254,13 @@ FIRES(direct_context_on_pixmap, "bind-pixmap-nonportable", "note", .live_only = 
 }
 
 FIRES(move_from_pbuffer_to_pixmap, "bind-pixmap-nonportable", "note", .indirect = true) {
-    Context context = create_indirect_context();
+    Context context = create_indirect();
     REQUIRE(bind(context, create_surface()));
     bind(context, create_pixmap());
 }
 
 SILENT(indirect_context_on_pixmaps, "bind-pixmap-nonportable", .indirect = true) {
-    Context context = create_indirect_context();
+    Context context = create_indirect();
     REQUIRE(bind(context, create_pixmap()) && bind(context, create_pixmap()));
 }
 

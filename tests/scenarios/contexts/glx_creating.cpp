@@ -14,10 +14,6 @@ GLXContext create_with(std::vector<int> list, GLXFBConfig config = config_for(Fo
     return create(display, config, static_cast<GLXContext>(share), True, list.data());
 }
 
-GLXContext create_indirect(GLXContext share = nullptr, int screen = 0) {
-    return glXCreateNewContext(display, config_for(Format::usual, screen), GLX_RGBA_TYPE, share, False);
-}
-
 GLXContext create_direct(GLXContext share = nullptr, int screen = 0) {
     return glXCreateNewContext(display, config_for(Format::usual, screen), GLX_RGBA_TYPE, share, True);
 }
