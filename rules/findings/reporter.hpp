@@ -86,6 +86,8 @@ public:
              bool thread_never_bound = false)
         : process_(process), site_(site), api_(api), open_(open), thread_never_bound_(thread_never_bound) {}
 
+    const Site& site() const { return site_; }
+
     template <class... Values>
     Entry add(Rule rule, std::string_view pattern, const Values&... values) {
         return add(rule, info(rule).severity, pattern, values...);

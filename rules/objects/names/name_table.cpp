@@ -1,8 +1,20 @@
 #include "rules/objects/names/name_table.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace sharecheck {
+
+void NameTable::DeletedQueue::push(Object& object) {
+    (size_ ? newest_->next_deleted : oldest_) = &object;
+    newest_ = &object;
+    ++size_;
+}
+
+Object& NameTable::DeletedQueue::pop() {
+    --size_;
+    return *std::exchange(oldest_, oldest_->next_deleted);
+}
 
 Object* NameTable::find(Word name) const {
     Object* object = buckets_.get()[hash(name) & mask_];
@@ -39,8 +51,7 @@ void NameTable::grow() {
 
 Object& NameTable::allocate(Kind kind, Maker maker) {
     if (deleted_.size() > remembered) {
-        Object& oldest = *deleted_.front();
-        deleted_.pop_front();
+        Object& oldest = deleted_.pop();
         unlink(oldest);
         oldest.serial = oldest.serial + 1;
         spare_[oldest.kind == Kind::shader].push_back(&oldest);
@@ -76,7 +87,7 @@ void NameTable::free_name(Object& object) {
     if (!object.live_name) return;
     object.live_name = 0;
     --live_;
-    deleted_.push_back(&object);
+    deleted_.push(object);
 }
 
 std::vector<Object*> NameTable::live_objects() const {

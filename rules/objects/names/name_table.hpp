@@ -2,7 +2,6 @@
 #pragma once
 
 #include <forward_list>
-#include <list>
 #include <memory>
 #include <vector>
 
@@ -39,6 +38,18 @@ public:
     std::vector<Object*> live_objects() const;
 
 private:
+    // Oldest first. It is linked through the objects, so neither an empty table nor a deletion allocates.
+    class DeletedQueue {
+    public:
+        std::size_t size() const { return size_; }
+        void push(Object& object);
+        Object& pop();
+
+    private:
+        Object *oldest_ = nullptr, *newest_ = nullptr;
+        std::size_t size_ = 0;
+    };
+
     // Deleted objects are remembered, for bindings that still hold them and for use-after-delete, up to this many.
     static constexpr std::size_t remembered = 4096;
 
@@ -56,7 +67,7 @@ private:
     // Outgrown arrays stay, as a reader may be in one. Together they are smaller than the newest.
     std::forward_list<std::vector<Shared<Object*>>> arrays_;
     std::vector<std::unique_ptr<Object>> objects_;
-    std::list<Object*> deleted_;
+    DeletedQueue deleted_;
     std::array<std::vector<Object*>, 2> spare_;  // Forgotten objects. Shaders are apart from their programs.
 };
 

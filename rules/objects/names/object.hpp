@@ -34,6 +34,7 @@ struct Object {
     const Kind kind;
     bool generated = false;  // The driver chose the name.
     ContextId creator{};
+    Object* next_deleted = nullptr;  // In the NameTable's queue.
     Word name = 0;
     Site created;
     std::optional<Site> deleted;

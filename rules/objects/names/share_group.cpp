@@ -62,9 +62,7 @@ void Member::record(EventKind kind, const Site& site, std::uint32_t surface, std
 }
 
 Locked::Locked(const MemberCall& call, OpenFindings* open)
-    : site(call.site()),
-      report(call.member.process, site, call.member.context.api, open),
-      guard_(call.member.process.lock) {}
+    : report(call.member.process, call.site(), call.member.context.api, open), guard_(call.member.process.lock) {}
 
 Locked::~Locked() noexcept(false) {
     guard_.unlock();

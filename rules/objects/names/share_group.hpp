@@ -98,8 +98,8 @@ public:
     explicit Locked(const MemberCall& call, OpenFindings* open = nullptr);
     ~Locked() noexcept(false);
 
-    const Site site;
     Reporter report;
+    const Site& site = report.site();
 
 private:
     std::unique_lock<std::mutex> guard_;

@@ -45,7 +45,7 @@ struct Buffer : Object {
 
     // A range that reaches the end is extended beyond it, so that it compares as whole with one of unknown size.
     // All bytes from 4 GB on count as one, which is only ever possibly touched.
-    Access access_to(const Bytes& bytes, Mode mode) const {
+    [[gnu::always_inline]] Access access_to(const Bytes& bytes, Mode mode) const {
         if (static_cast<std::int64_t>(bytes.size) <= 0) return {};
         const Word end = bytes.offset + bytes.size;
         const bool is_far = bytes.offset >= Region::unbounded - 1;
