@@ -66,6 +66,9 @@ bool file_exists(const std::string& path);
 // A file that no other process shares with this one, if that can be had.
 session::File open_session(const session::Address& address);
 
+// What any loaded module exports under that name, or null. It does not wait for the loader.
+void* find_export(const char* name);
+
 // Return addresses, innermost first. Returns their number.
 std::size_t walk_stack(std::span<std::uintptr_t> addresses);
 // The module that held the return address at that moment.

@@ -67,6 +67,9 @@ void read(const JsonNode& node, Frame& frame) {
     read_optional(node, "module_path", frame.module_path);
     read_optional(node, "build_id", frame.build_id);
     read_optional(node, "offset", frame.offset);
+    read_optional(node, "language", frame.language);
+    read_optional(node, "symbol", frame.symbol);
+    read_optional(node, "source_line", frame.source_line);
 }
 
 void read(const JsonNode& node, ThreadName& thread) {
@@ -110,6 +113,10 @@ void read(const JsonNode& node, Violation& violation) {
     read_optional(node, "source", violation.source);
     read_optional(node, "fix", violation.fix);
     read_optional(node, "fingerprint", violation.fingerprint);
+    read_optional(node, "site_fingerprint", violation.site_fingerprint);
+    violation.callers_apart = node.find("site_fingerprint").has_value();
+    read_optional(node, "cause", violation.cause);
+    read_optional(node, "same_cause_as", violation.same_cause_as);
     read_optional(node, "suppressed", violation.suppressed);
     read_optional(node, "in_baseline", violation.in_baseline);
 }
@@ -183,7 +190,7 @@ void restore_bytes(std::string& text) {
 void restore_bytes(Place& place) {
     restore_bytes(place.thread.name);
     for (Frame& frame : place.stack)
-        for (std::string* text : {&frame.function, &frame.file, &frame.module, &frame.module_path})
+        for (std::string* text : {&frame.function, &frame.file, &frame.module, &frame.module_path, &frame.language})
             restore_bytes(*text);
 }
 
@@ -225,6 +232,7 @@ Violation violation_from_json(std::string_view text) {
     Violation violation;
     read(document.root(), violation);
     restore_bytes(violation.message);
+    restore_bytes(violation.fix);
     restore_bytes(violation.place);
     for (Related& related : violation.related) {
         restore_bytes(related.what);

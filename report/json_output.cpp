@@ -26,6 +26,9 @@ void write_frame(JsonWriter& json, const Frame& frame) {
     json.field_if_known("module_path", frame.module_path);
     json.field_if_known("build_id", frame.build_id);
     json.field_if_known("offset", frame.offset);
+    json.field_if_known("language", frame.language);
+    json.field_if_known("symbol", frame.symbol);
+    json.field_if_known("source_line", frame.source_line);
 }
 
 void write_thread(JsonWriter& json, const ThreadName& thread) {
@@ -72,6 +75,9 @@ void write_violation(JsonWriter& json, const Violation& violation) {
     json.field("source", violation.source);
     json.field("fix", violation.fix);
     json.field("fingerprint", violation.fingerprint);
+    if (violation.callers_apart) json.field("site_fingerprint", violation.site_fingerprint);
+    json.field_if_known("cause", violation.cause);
+    json.field_if_known("same_cause_as", violation.same_cause_as);
     json.field_if_known("suppressed", violation.suppressed);
     if (violation.in_baseline) json.field("in_baseline", true);
 }

@@ -71,6 +71,7 @@ void annotate(Violation& violation) {
         if (violation.fix.empty()) violation.fix = info(*rule).fix;
     }
     violation.fingerprint = fingerprint_of(violation);
+    if (violation.callers_apart) violation.site_fingerprint = violation.fingerprint;
 }
 
 }  // namespace sharecheck

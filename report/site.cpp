@@ -56,6 +56,13 @@ const Frame* identifying_frame(const Violation& violation) {
     return in_bare_library ? &stack.front() : blamed_frame(violation);
 }
 
+std::string site_key(const Violation& violation) {
+    std::string key = fmt::format("{}\n{}\n{}", violation.rule, name_of(violation.severity), violation.place.call);
+    for (const Frame& frame : blamed_stack(violation))
+        key += fmt::format("\n{}+{}", frame.module, frame.offset.value_or(0));
+    return key;
+}
+
 std::string stable_function(std::string_view function) {
     constexpr std::string_view openers = "(<[{", closers = ")>]}";
     std::string bare;

@@ -22,6 +22,9 @@ const Frame* blamed_frame(const Violation& violation);
 // without source, the frames beyond it are only those of the first caller to get there.
 const Frame* identifying_frame(const Violation& violation);
 
+// Equal for the findings that come from one site, in any process.
+std::string site_key(const Violation& violation);
+
 // Without parameters, template arguments, lambda numbers and the suffixes of optimised clones.
 std::string stable_function(std::string_view function);
 // Without the version after ".so".

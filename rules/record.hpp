@@ -21,6 +21,11 @@ struct Frame {
     std::string module_path;
     std::string build_id;
     std::optional<std::uint64_t> offset;
+    // Set for a frame that a runtime gave, such as "python" or "java". Such a frame has no offset.
+    std::string language;
+    // The linker's name as a C++ demangler spells it, where that is not `function`: a Rust name with its hash.
+    std::string symbol;
+    std::string source_line;  // The text of `line`, for a blamed frame.
 };
 using Stack = std::vector<Frame>;
 
@@ -66,12 +71,18 @@ struct Violation {
     std::vector<Related> related;
     std::vector<std::uint32_t> contexts;
     std::vector<ObjectName> objects;
+    // Equal for the violations of one process that one mistake has led to. Empty when the check cannot tell.
+    std::string cause;
+    std::string source, fix;  // The catalogue's, unless the check knows better.
+    // False in the reports of release 0.1.0, which counted a GL call by its return address alone.
+    bool callers_apart = false;
 
     // Set once the violation is part of a report.
     std::uint32_t process = 0;           // An index into Report::processes.
     std::vector<std::uint32_t> also_in;  // Further processes, whose duplicates were merged into this violation.
-    std::string source, fix, fingerprint;
-    std::optional<std::string> suppressed;  // The reason.
+    std::string fingerprint, site_fingerprint;
+    std::optional<std::uint32_t> same_cause_as;  // An index into Report::violations: the one that is printed in full.
+    std::optional<std::string> suppressed;       // The reason.
     bool in_baseline = false;
 };
 

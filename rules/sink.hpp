@@ -36,6 +36,9 @@ struct Census {
 
 class Sink {
 public:
+    // Turns the `where` of the thread's present call into one that keeps its meaning after the call has returned. It
+    // must be quick for a call that it has seen before. It may walk the stack, so no lock of the model may be held.
+    virtual std::uint64_t pin(std::uint64_t where) { return where; }
     // Counts the finding if this site has had it before. It must be quick, as a bug may repeat on every call.
     virtual std::optional<Ticket> repeat(Rule rule, Severity severity, const Site& site) = 0;
     // Called with no lock of the model held, so it may walk the stack. A null ticket is ignored from then on.

@@ -47,6 +47,9 @@ struct Pigeonhole {
     Notice notice;
 };
 
+// The most native frames in a stack, and the most frames of scripts.
+inline constexpr std::uint32_t default_stack_depth = 32, largest_stack_depth = 256;
+
 enum class Stop : std::uint32_t { never, trap, abort };
 
 // The command fills it in and reserves its disk space before the program starts.
@@ -60,12 +63,13 @@ struct Control {
     std::atomic<std::uint32_t> notices, segments;
     std::atomic<std::uint32_t> spare_segments[15];  // Those of ended processes, zeroed for reuse; 0 for none.
     Stop stop;
+    std::uint32_t stack_depth;
     Pigeonhole pigeonholes[500];
     std::uint8_t enabled[rule_count];
 };
 static_assert(sizeof(Control) <= segment_size && sizeof(Pigeonhole) == 256);
 
 // A layer joins only sessions that have its own layout. Raise the first number with any change to these structs.
-inline constexpr std::uint64_t layout = std::uint64_t{1} << 48 | std::uint64_t{rule_count} << 32 | sizeof(Control);
+inline constexpr std::uint64_t layout = std::uint64_t{2} << 48 | std::uint64_t{rule_count} << 32 | sizeof(Control);
 
 }  // namespace sharecheck::session

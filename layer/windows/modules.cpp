@@ -122,6 +122,16 @@ std::string path_of(const Image& image) {
     return known == module_table->modules.end() ? "" : known->path;
 }
 
+void* platform::find_export(const char* name) {
+    // A module is announced, and so waits for this lock, before it is unmapped.
+    const std::lock_guard guard(module_table->lock);
+    for (const KnownModule& module : module_table->modules) {
+        if (module.last_moment != still_loaded) continue;
+        if (void* found = Image(reinterpret_cast<const void*>(module.start)).find_export(name)) return found;
+    }
+    return nullptr;
+}
+
 Frame platform::frame_at(std::uintptr_t address, Moment moment) {
     const std::uintptr_t in_call = address - 1;
     const std::lock_guard guard(module_table->lock);

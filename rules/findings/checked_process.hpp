@@ -20,9 +20,9 @@ public:
     CheckedProcess(Sink& sink, Facts& facts, RuleSet rules)
         : sees_whole_process(facts.sees_whole_process()), sink_(sink), facts_(facts), rules_(rules) {}
 
-    // These need no lock.
+    // These need no lock. The first is for the calling thread's present call, and must not have the lock.
     Site site(ThreadId thread, std::uint64_t where, Function function) const {
-        return {where, moment, thread, function};
+        return {sink_.pin(where), moment, thread, function};
     }
     bool enabled(Rule rule) const { return rules_[number(rule)]; }
     Sink& sink() const { return sink_; }

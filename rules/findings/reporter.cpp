@@ -80,6 +80,7 @@ Reporter::Item* Reporter::start(Rule rule, Severity severity) {
         item.finding.emplace(Finding{.rule = rule, .site = site_, .thread_never_bound = thread_never_bound_});
     finding.violation.rule = info(rule).id;
     finding.violation.severity = severity;
+    finding.violation.callers_apart = true;
     if (const std::optional<Api> api = api_ ? api_ : process_.last_api) finding.violation.api = name_of(*api);
     finding.violation.place = place(site_);
     return &item;

@@ -76,6 +76,10 @@ void describe(CLI::App& app, CommandLine& line) {
         ->type_name("gl|egl");
     run->add_flag("--break", line.run.trap, "Trap into the debugger at the offending call of each error");
     run->add_flag("--abort", line.run.abort, "Stop the program at the first error");
+    run->add_option("--stack-depth", line.run.stack_depth, "Keep N frames of each stack (default 32); 0 walks none")
+        ->check(CLI::Range(std::uint32_t{0}, session::largest_stack_depth).description(""))
+        ->type_name("N")
+        ->take_last();
     run->add_flag("--wait-children", line.run.wait_children, "Wait for processes that outlive the program");
     run->add_flag("--quiet", line.review.quiet, "Print nothing unless the check fails or the program crashes");
     add_review_options(*run, line.review);

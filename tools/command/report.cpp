@@ -14,7 +14,6 @@
 #include "tools/command/subcommands.hpp"
 #include "tools/config/duplicates.hpp"
 #include "tools/config/input_text.hpp"
-#include "tools/symbols/symboliser.hpp"
 
 namespace sharecheck {
 namespace {
@@ -85,11 +84,8 @@ Report read_all(const std::vector<std::string>& files) {
 
 int merge_reports(const std::vector<std::string>& files, Review& review) {
     Report report = read_all(distinct_files(files, review.options()));
-    Symboliser symboliser;
-    for (Violation& violation : std::exchange(report.violations, {})) {
-        symboliser.symbolise(violation);
+    for (Violation& violation : std::exchange(report.violations, {}))
         if (review.admit(violation)) report.violations.push_back(std::move(violation));
-    }
     merge_duplicates(report);
     for (const Violation& violation : report.violations)
         review.print(violation, report.processes.size() > 1 ? label_of(report.processes[violation.process]) : "");

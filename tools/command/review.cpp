@@ -32,11 +32,10 @@ std::optional<Configuration> load_configuration(std::string path) {
     return parse_configuration(read_text(path), path);
 }
 
-std::optional<Baseline> load_baseline(const std::string& path) {
+std::optional<Baseline> load_baseline(const std::string& path, Symboliser& symboliser) {
     if (path.empty()) return std::nullopt;
     diagnose("reading the baseline " + path);
     Report report = report_from_json(read_text(path), path);
-    Symboliser symboliser;
     for (Violation& violation : report.violations) symboliser.symbolise(violation);
     return Baseline(report);
 }
@@ -53,7 +52,7 @@ struct Review::State {
     explicit State(const ReviewOptions& given) : options(given), root(given.source_root), outputs(options, root) {
         outputs.mark_unfinished(unfinished, Outputs::Which::earlier_reports);
         configuration = load_configuration(options.config);
-        baseline = load_baseline(options.baseline);
+        baseline = load_baseline(options.baseline, symboliser);
         choose_rules();
     }
 
@@ -109,6 +108,7 @@ struct Review::State {
     const ReviewOptions options;
     const SourceRoot root;
     Outputs outputs;
+    Symboliser symboliser;
     std::optional<Configuration> configuration;
     std::optional<Baseline> baseline;
     const bool colour = wants_colour(Stream::err);
@@ -127,6 +127,7 @@ bool Review::admit(Violation& violation) {
     // A rule that this release does not know came from a later one, and still counts.
     const auto rule = find_rule(violation.rule);
     if (rule && !state_->enabled[static_cast<std::size_t>(*rule)]) return false;
+    if (!violation.place.call_no) state_->symboliser.symbolise(violation);
     annotate(violation);
     // Without a configuration or a baseline, a saved report keeps the verdicts that it was written with.
     if (const auto& configuration = state_->configuration) state_->apply_configuration(*configuration, violation);

@@ -47,7 +47,7 @@ public:
     // Indexed by Rule.
     std::bitset<rule_count> enabled_rules() const;
 
-    // Annotates a symbolised violation and sets its severity, `suppressed` and `in_baseline`.
+    // Symbolises and annotates a violation, and sets its severity, `suppressed` and `in_baseline`.
     // Returns false when its rule is off, so that it belongs in no report.
     bool admit(Violation& violation);
     // Prints an admitted violation to stderr, unless it is suppressed or in the baseline.

@@ -121,7 +121,7 @@ int run_program(const RunOptions& options, Review& review) {
     const session::Stop stop = options.abort  ? session::Stop::abort
                                : options.trap ? session::Stop::trap
                                               : session::Stop::never;
-    Session session(review.enabled_rules(), stop);
+    Session session(review.enabled_rules(), stop, options.stack_depth);
     try {
         review.begin();
         Child child(options, session);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "session/control.hpp"
 #include "tools/command/review.hpp"
 
 namespace sharecheck {
@@ -15,6 +16,7 @@ struct RunOptions {
     bool trap = false;           // --break
     bool abort = false;          // --abort
     bool wait_children = false;  // --wait-children: wait for processes that outlive the program.
+    std::uint32_t stack_depth = session::default_stack_depth;
 };
 
 struct ReplayOptions {

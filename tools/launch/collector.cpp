@@ -60,7 +60,6 @@ void Collector::review_entries(JournalReader& reader, bool closing) {
     for (JournalReader::Entry& entry : reader.entries) {
         const bool ripe = entry.certain && (entry.answered || entry.awaits_verdict || entry.first_seen < overdue);
         if (!entry.reviewed && entry.violation.count > 0 && (ripe || closing)) {
-            symboliser_.symbolise(entry.violation);
             entry.reviewed = true;
             entry.admitted = review_.admit(entry.violation);
             if (entry.admitted) review_.print(entry.violation, journals_ > 1 ? label_of(reader.process) : "");

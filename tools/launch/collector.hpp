@@ -6,7 +6,6 @@
 
 #include "tools/command/review.hpp"
 #include "tools/launch/journal_reader.hpp"
-#include "tools/symbols/symboliser.hpp"
 
 namespace sharecheck {
 
@@ -28,7 +27,6 @@ private:
 
     Session& session_;
     Review& review_;
-    Symboliser symboliser_;
     std::map<std::uint64_t, JournalReader> open_;  // In the order of their beginning.
     std::uint64_t journals_ = 0;
     Report report_;

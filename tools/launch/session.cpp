@@ -47,7 +47,7 @@ TemporaryFolder::~TemporaryFolder() {
     fs::remove_all(path, ignored);
 }
 
-Session::Session(const std::bitset<rule_count>& rules, session::Stop stop)
+Session::Session(const std::bitset<rule_count>& rules, session::Stop stop, std::uint32_t stack_depth)
     : path_(from_path(folder() / "session")),
       file_(session::File::create(path_.c_str())),
       first_segment_(file_ ? file_.map(0, true) : nullptr, session::File::unmap),
@@ -60,6 +60,7 @@ Session::Session(const std::bitset<rule_count>& rules, session::Stop stop)
     control_->layout = session::layout;
     control_->id = std::uint64_t{random()} << 32 | random() | 1;
     control_->stop = stop;
+    control_->stack_depth = stack_depth;
     for (std::size_t rule = 0; rule < rule_count; ++rule) control_->enabled[rule] = rules[rule];
 }
 

@@ -24,7 +24,7 @@ public:
 class Session {
 public:
     // Throws UsageError.
-    Session(const std::bitset<rule_count>& rules, session::Stop stop);
+    Session(const std::bitset<rule_count>& rules, session::Stop stop, std::uint32_t stack_depth);
     // Processes that outlive the run are not to wait for it.
     ~Session() { control_->jammed = 1; }
 

@@ -37,7 +37,7 @@ _sharecheck() {
     elif [[ $current == -* ]]; then
         case $subcommand in
             '') words='--version' ;;
-            run) words="$review --capture --capture-api --break --abort --wait-children --quiet" ;;
+            run) words="$review --capture --capture-api --break --abort --stack-depth --wait-children --quiet" ;;
             replay) words="$review --jobs" ;;
             report) words=$review ;;
             rules) words='--json' ;;

@@ -41,6 +41,7 @@ _sharecheck() {
         '--capture=[also record with apitrace]:file:_files' \
         '--break[trap into the debugger at each offending call]' \
         '--abort[stop the program at the first error]' \
+        '--stack-depth[keep this many frames of each stack]:frames:' \
         '--wait-children[wait for processes that outlive the program]' \
         '--quiet[print nothing unless the check fails]' \
         '(-)1:program:_command_names -e' '*::argument:_normal' ;;
