@@ -10,18 +10,22 @@ bool check_dc(const Call& call, const SurfaceArgument& argument, const Surface* 
         return report
             .add(Rule::surface_invalid, "{} is given the DC of {}, which was destroyed", function, *known->pbuffer)
             .related("destroyed here", known->pbuffer->destroyed)
+            .after_end_of(*known->pbuffer, known->pbuffer->destroyed)
             .if_refused(!argument.dc || argument.dc->remembered);
     if (known && !known->destroyed && argument.former_window_gone)
         return report
             .add(Rule::native_window_gone, "{} is given {}, whose window {} was destroyed", function, *known,
                  known->window)
-            .related("the window was destroyed here", known->window_destroyed);
+            .related("the window was destroyed here", known->window_destroyed)
+            .cause(known->window_destroyed, "the end of window {}", known->window);
     const bool invalid = argument.dc && !argument.dc->valid;
     if (known && known->destroyed)
         return report.add(Rule::surface_invalid, "{} is given {}, which was freed", function, *known)
             .related("freed here", known->destroyed)
+            .after_end_of(*known, known->destroyed)
             .if_refused(!invalid);
     return invalid && report.add(Rule::surface_invalid, "{} is given {}, which is not a DC", function, argument.handle)
+                          .cause("the stray handle {}", argument.handle)
                           .if_refused();
 }
 
@@ -30,17 +34,22 @@ bool check_egl_handle(const Model& model, const Call& call, const HandleTable<T>
                       Rule rule, std::string_view noun, Reporter& report) {
     const Function function = call.site.function;
     const std::shared_ptr<T> known = table.find(key);
-    if (!known)
-        return (!key.handle || (model.sees_whole_process && !model.has_missed_calls)) &&
-               report.add(rule, "{} is given {}, which is not {}", function, Hex{key.handle}, noun).if_refused();
+    if (!known) {
+        if (key.handle && (!model.sees_whole_process || model.has_missed_calls)) return false;
+        Reporter::Entry entry = report.add(rule, "{} is given {}, which is not {}", function, Hex{key.handle}, noun);
+        if (key.handle) entry.cause("the stray handle {}", Hex{key.handle});
+        return entry.if_refused();
+    }
     if (known->destroyed)
         return report.add(rule, "{} is given {}, which was destroyed", function, *known)
             .related("destroyed here", known->destroyed)
+            .after_end_of(*known, known->destroyed)
             .if_refused();
     return known->key.scope != key.scope &&
            report
                .add(rule, "{} is given {} with display {}, but it belongs to display {}", function, *known,
                     Hex{key.scope}, Hex{known->key.scope})
+               .cause("{} with display {}", *known, Hex{key.scope})
                .if_refused();
 }
 
@@ -54,12 +63,13 @@ bool check_display(const Model& model, const Call& call, DisplayHandle display, 
     if (found == model.egl_displays.end())
         return model.sees_whole_process && !model.has_missed_calls &&
                report.add(Rule::display_unusable, "{} is given {}, which is not an EGLDisplay", function, display)
+                   .cause("the stray handle {}", display)
                    .if_refused();
     if (need == DisplayNeed::valid || found->second.references > 0) return false;
-    return report
-        .add(Rule::display_unusable, "{} is given display {}, which {}", function, display,
-             found->second.terminated ? "was terminated" : "is not initialised")
+    const std::string_view state = found->second.terminated ? "was terminated" : "is not initialised";
+    return report.add(Rule::display_unusable, "{} is given display {}, which {}", function, display, state)
         .related("terminated here", found->second.terminated)
+        .cause(found->second.terminated, "display {} {}", display, state)
         .if_refused();
 }
 
@@ -69,11 +79,14 @@ bool check_context(const Model& model, const Call& call, const Context* context,
     if (context)
         return context->destroyed && report.add(rule, "{} is given {}, which was destroyed", function, *context)
                                          .related("destroyed here", context->destroyed)
+                                         .after_end_of(*context, context->destroyed)
                                          .if_refused(model.has_missed_calls);
     if (!handle)
         return call.thread.refusals.explain_null_context() || report.add(rule, "{} is given a null context", function);
     return model.sees_whole_process && !model.has_missed_calls &&
-           report.add(rule, "{} is given {}, which is not a context of this process", function, handle).if_refused();
+           report.add(rule, "{} is given {}, which is not a context of this process", function, handle)
+               .cause("the stray handle {}", handle)
+               .if_refused();
 }
 
 bool check_own_context(const Model& model, const Call& call, DisplayHandle display, ContextHandle handle,
@@ -85,6 +98,7 @@ bool check_own_context(const Model& model, const Call& call, DisplayHandle displ
                .add(Rule::context_invalid, "{} is given {} with display {}, but it belongs to display {}",
                     call.site.function, *context, display, context->display)
                .related("created here", context->created)
+               .cause("{} with display {}", *context, display)
                // A context that we never saw created may have the same handle value on this display.
                .if_refused(!model.sees_whole_process || model.has_missed_calls);
 }
@@ -167,6 +181,7 @@ bool check_surface(const Model& model, const Call& call, const SurfaceArgument& 
             call.api == Api::egl ? !model.has_missed_calls : argument.x_window && !argument.x_window->exists;
         return model.sees_whole_process && possible &&
                report.add(Rule::surface_invalid, "{} is given {}, which is not a surface", function, argument.handle)
+                   .cause("the stray handle {}", argument.handle)
                    .if_refused();
     }
     // Without the X server's word, the XID may have gone to a window of a later connection.
@@ -174,10 +189,12 @@ bool check_surface(const Model& model, const Call& call, const SurfaceArgument& 
     if (known->destroyed)
         return report.add(Rule::surface_invalid, "{} is given {}, which was destroyed", function, *known)
             .related("destroyed here", known->destroyed)
+            .after_end_of(*known, known->destroyed)
             .if_refused(may_be_reused);
     return (known->window_destroyed || argument.former_window_gone) &&
            report.add(Rule::native_window_gone, "{} is given {} after its X window was destroyed", function, *known)
                .related("the window was destroyed here", known->window_destroyed)
+               .cause(known->window_destroyed, "the end of window {}", known->window)
                .if_refused(may_be_reused && !argument.former_window_gone);
 }
 
@@ -225,11 +242,12 @@ bool has_no_context(Checker& checker, const Thread& thread) {
            checker.facts().has_current_context() == false;
 }
 
-bool report_no_context(const Call& call, Severity severity, Reporter& report) {
+bool report_no_context(const Thread& thread, Rule rule, Severity severity, Reporter& report) {
     return report
-        .add(Rule::helper_without_context, severity, "{} is called on {}, which has no current context",
-             call.site.function, call.thread.id)
-        .related("its last context was released here", call.thread.released);
+        .add(rule, severity, "{} is called on {}, which has no current context", report.site().function, thread.id)
+        .related("its last context was released here", thread.released)
+        .cause(thread.released, thread.released ? "the release of the context of {}" : "{} never had a context",
+               thread.id);
 }
 
 bool check_inherited(const Context& context, Function function, Reporter& report) {
@@ -237,7 +255,8 @@ bool check_inherited(const Context& context, Function function, Reporter& report
            report
                .add(Rule::use_after_fork, "{} is called in a forked child, on {} of the parent process", function,
                     context)
-               .related("the parent created it here", context.created);
+               .related("the parent created it here", context.created)
+               .cause("the inherited {}", context);
 }
 
 std::string_view bound_api_hint(const Call& call) {

@@ -48,7 +48,8 @@ inline bool check_display_in_use(const Model& model, const Call& call, DisplayHa
                                  Reporter& report) {
     return (display || !lacks_context) && check_display(model, call, display, report);
 }
-bool report_no_context(const Call& call, Severity severity, Reporter& report);
+// `rule` is call-without-context or helper-without-context.
+bool report_no_context(const Thread& thread, Rule rule, Severity severity, Reporter& report);
 
 // The end of a message about an ES context that the program may have meant to be an OpenGL one. Often empty.
 std::string_view bound_api_hint(const Call& call);

@@ -5,6 +5,9 @@
 namespace sharecheck {
 namespace {
 
+// The cause of a mismatch, whichever contexts and surfaces have the two.
+constexpr std::string_view config_pair = "config {} on a surface of config {}";
+
 bool check_nulls(const Call& call, const Bind& bind, Reporter& report) {
     if (call.api == Api::wgl) return false;
     if (!bind.context && (bind.draw.handle || bind.read.handle))
@@ -24,13 +27,15 @@ bool check_context_free(const Model& model, const Call& call, const Context& con
                           .add(Rule::context_current_elsewhere, "{} is made current on {} while it is current on {}",
                                context, call.thread.id, binding->thread->id)
                           .related("made current here", binding->site)
+                          .cause(binding->site, "the bind of {} on {}", context, binding->thread->id)
                           .if_refused(may_have_missed_release(model));
 }
 
 bool check_available(const Model& model, const Call& call, const Context& context, Reporter& report) {
     if (context.inherited)
         return report.add(Rule::use_after_fork, "a forked child makes {} of the parent process current", context)
-            .related("the parent created it here", context.created);
+            .related("the parent created it here", context.created)
+            .cause("the inherited {}", context);
     return check_context_free(model, call, context, report);
 }
 
@@ -39,7 +44,8 @@ bool check_abandoned(const Context& context, Reporter& report) {
            report
                .add(Rule::thread_exit_with_context, Severity::warning,
                     "{} is made current again, but {} ended without releasing it", context, context.abandoned->thread)
-               .related("made current here", context.abandoned);
+               .related("made current here", context.abandoned)
+               .cause("the end of {} with {}", context.abandoned->thread, context);
 }
 
 bool check_surface_free(const Model& model, const Call& call, const Surface& surface, Reporter& report) {
@@ -51,6 +57,7 @@ bool check_surface_free(const Model& model, const Call& call, const Surface& sur
                 .add(Rule::surface_current_elsewhere, "{} is bound on {} while {} uses it on {}", surface,
                      call.thread.id, *thread.current, thread.id)
                 .related("bound here", binding.site)
+                .cause(binding.site, "the bind of {} on {}", surface, thread.id)
                 .if_refused(may_have_missed_release(model));
     }
     return false;
@@ -75,6 +82,7 @@ bool check_pixel_format(const Context& context, const SurfaceArgument& argument,
              for_reading ? "the read" : "its new", argument.handle,
              format.id ? "pixel format " + std::to_string(format.id) : "none")
         .related("the context was created here", context.created)
+        .cause("pixel format {} on a DC of pixel format {}", own.id, format.id)
         .if_refused(!argument.dc || argument.dc->remembered);
 }
 
@@ -86,7 +94,8 @@ bool check_buffers(const Call& call, const Context& context, const SurfaceArgume
         return report
             .add(Rule::bind_format_mismatch, "{} and surface {} have different types of colour buffer", context,
                  argument.handle)
-            .related("the context was created here", context.created);
+            .related("the context was created here", context.created)
+            .cause(config_pair, Hex{own.id}, Hex{config.id});
     const std::size_t relevant = context.request.client == ClientApi::vg ? Config::depth : Config::buffer_count;
     // GLX compares the depths of buffers, and leaves open whether one that is absent on one side counts.
     for (const bool both_present : {true, false})
@@ -98,7 +107,8 @@ bool check_buffers(const Call& call, const Context& context, const SurfaceArgume
                      both_present || call.api == Api::egl ? Severity::error : Severity::warning,
                      "{} has {} {} bits, but surface {} has {}", context, *ours, names[buffer], argument.handle,
                      *theirs)
-                .related("the context was created here", context.created);
+                .related("the context was created here", context.created)
+                .cause(config_pair, Hex{own.id}, Hex{config.id});
         }
     return false;
 }
@@ -109,13 +119,16 @@ bool check_configs(const Call& call, const Bind& bind, const Context& context, c
         return report
             .add(Rule::bind_device_mismatch, "{} is on screen {}, but drawable {} is on screen {}", context,
                  *context.screen, argument.handle, *config.screen)
-            .related("the context was created here", context.created);
+            .related("the context was created here", context.created)
+            .cause("a context of screen {} on a drawable of screen {}", *context.screen, *config.screen);
     // EGL_KHR_no_config_context: such a context matches any surface.
     if (!context.config) return false;
     const std::optional<std::uint32_t> needed = renderable_bits(context.request);
     if (needed && config.renderable && !(*config.renderable & *needed))
-        return report.add(Rule::bind_format_mismatch, "{} is for {}, which the config of surface {} does not support",
-                          context, *context.request.client, argument.handle);
+        return report
+            .add(Rule::bind_format_mismatch, "{} is for {}, which the config of surface {} does not support", context,
+                 *context.request.client, argument.handle)
+            .cause("{} on a surface of config {}", *context.request.client, Hex{config.id});
     const Config& own = *context.config;
     // A plain window has only a visual, which may stand for several configs.
     const bool plain = !surface || surface->kind == SurfaceKind::plain_x_window;
@@ -128,15 +141,18 @@ bool check_configs(const Call& call, const Bind& bind, const Context& context, c
     return report
         .add(Rule::bind_config_differs, "{} and surface {} were created with different {}", context, argument.handle,
              call.api == Api::egl ? "configs" : "visuals")
-        .related("the context was created here", context.created);
+        .related("the context was created here", context.created)
+        .cause(config_pair, Hex{own.id}, Hex{config.id});
 }
 
 bool check_pixmap(const Context& context, const Surface& surface, Reporter& report) {
     const bool pixmap = surface.kind == SurfaceKind::pixmap;
     if (pixmap && context.direct == true)
-        return report.add(Rule::bind_pixmap_nonportable, "{} is direct and is bound to {}", context, surface);
+        return report.add(Rule::bind_pixmap_nonportable, "{} is direct and is bound to {}", context, surface)
+            .cause("a direct context on a pixmap");
     return (pixmap ? context.bound_to_window : context.bound_to_pixmap) &&
-           report.add(Rule::bind_pixmap_nonportable, "{} moves between a pixmap and a window or pbuffer", context);
+           report.add(Rule::bind_pixmap_nonportable, "{} moves between a pixmap and a window or pbuffer", context)
+               .cause("{} on pixmaps and on other drawables", context);
 }
 
 bool check_fit(const Model& model, const Call& call, const Bind& bind, const Context& context,
@@ -147,14 +163,16 @@ bool check_fit(const Model& model, const Call& call, const Bind& bind, const Con
         return report
             .add(Rule::bind_device_mismatch, "{} is on display {}, but {} is on display {}", context, context.display,
                  *surface, surface->display)
-            .related("the surface was created here", surface->created);
+            .related("the surface was created here", surface->created)
+            .cause("a context of display {} on a surface of display {}", context.display, surface->display);
     if (call.api == Api::wgl) {
         if (!config || !context.config) return false;
         if (config->software && context.config->software && config->software != context.config->software)
             return report
                 .add(Rule::bind_device_mismatch, "only one of {} and DC {} belongs to the software renderer", context,
                      argument.handle)
-                .related("the context was created here", context.created);
+                .related("the context was created here", context.created)
+                .cause("pixel format {} on a DC of pixel format {}", context.config->id, config->id);
         return check_pixel_format(context, argument, *config, &argument == &bind.read, report);
     }
     if (config && check_configs(call, bind, context, argument, *config, surface.get(), report)) return true;
@@ -186,22 +204,26 @@ bool check_outgoing(const Model& model, const Call& call, const Bind& bind, Repo
             .add(Rule::bind_mixed_window_apis, "{} is called while {} of {} is current on {}", call.site.function,
                  *outgoing, outgoing->api() == Api::egl ? "EGL" : "GLX", call.thread.id)
             .related("made current here", binding.site)
+            .cause(binding.site, "the bind of {} on {}", *outgoing, call.thread.id)
             .if_refused();  // Only libglvnd's two APIs have one slot between them.
     const GlState* state = call.thread.state;
     if (!state || changes_nothing(model, call, bind) || &slot_for(model, call, bind) != &call.thread.current)
         return false;
-    if (call.api == Api::glx && (state->drawing.inside_begin || state->drawing.special_render_mode))
+    const std::optional<Site>& entered =
+        state->drawing.inside_begin ? state->drawing.inside_begin : state->drawing.special_render_mode;
+    if (call.api == Api::glx && entered)
         return report
             .add(Rule::bind_bad_state, "{} stops being current while it is {}", *outgoing,
                  state->drawing.inside_begin ? "inside glBegin" : "in selection or feedback mode")
-            .related("entered here",
-                     state->drawing.inside_begin ? state->drawing.inside_begin : state->drawing.special_render_mode);
+            .related("entered here", entered)
+            .cause(entered, "{} in {}", entered->function, *outgoing);
     const std::optional<Site> death = death_of(binding.draw.get());
     return death && state->surfaces.unflushed_drawing && !binding.draw->terminated &&
            report
                .add(Rule::bind_previous_surface_gone,
                     "{} stops being current with unflushed drawing to {}, which is gone", *outgoing, *binding.draw)
-               .related("destroyed here", death);
+               .related("destroyed here", death)
+               .after_end_of(*binding.draw, death);
 }
 
 }  // namespace
@@ -211,22 +233,28 @@ bool check_surfaceless(const Call& call, const Context& context, Reporter& repor
     if (context.driver && !context.driver->surfaceless) {
         // EGL leaves it to the driver which contexts support this, and older OpenGL has no extension to say so.
         const bool left_open = call.api == Api::egl && context.profile() != Profile::es;
-        return report.add(Rule::bind_surfaceless_unsupported, left_open ? Severity::warning : Severity::error,
-                          "{} is bound with no surface, which its version {} does not provide for", context,
-                          context.driver->version);
+        return report
+            .add(Rule::bind_surfaceless_unsupported, left_open ? Severity::warning : Severity::error,
+                 "{} is bound with no surface, which its version {} does not provide for", context,
+                 context.driver->version)
+            .cause("{} with no surface", context);
     }
     return call.api == Api::wgl &&
-           report.add(Rule::bind_surfaceless_unsupported, Severity::warning,
-                      "{} is bound with no DC, which WGL drivers refuse even from version 3.0 on", context);
+           report
+               .add(Rule::bind_surfaceless_unsupported, Severity::warning,
+                    "{} is bound with no DC, which WGL drivers refuse even from version 3.0 on", context)
+               .cause("{} with no surface", context);
 }
 
 bool check_refused_surfaceless(const Model& model, const Call& call, const Bind& bind, Reporter& report) {
     const auto context = model.context(call.api, bind.display, bind.context);
     return context && !bind.draw.handle && !context->driver && !context->adopted &&
            context->request.client != ClientApi::vg && context->request.version.major < 3 &&
-           report.add(Rule::bind_surfaceless_unsupported, Severity::warning,
-                      "{} is bound with no surface, but only version {} was asked for", *context,
-                      context->request.version);
+           report
+               .add(Rule::bind_surfaceless_unsupported, Severity::warning,
+                    "{} is bound with no surface, but only version {} was asked for", *context,
+                    context->request.version)
+               .cause("{} with no surface", *context);
 }
 
 bool check_lost_race(const Model& model, const Call& call, const Bind& bind, Reporter& report) {

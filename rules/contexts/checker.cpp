@@ -19,7 +19,8 @@ bool check_pointer(const Model& model, const Context& context, Function function
     return report
         .add(Rule::proc_wrong_context, "{} is called in {} on {}, through a pointer that was fetched on {}", function,
              context, context.driver->implementation, *fetched->second.implementations.begin())
-        .related("the pointer was fetched here", fetched->second.site);
+        .related("the pointer was fetched here", fetched->second.site)
+        .cause("pointers of {} in {}", *fetched->second.implementations.begin(), context);
 }
 
 bool check_current(const Model& model, const Context& context, Function function, Word target, Reporter& report) {
@@ -28,7 +29,8 @@ bool check_current(const Model& model, const Context& context, Function function
         return report
             .add(Rule::use_after_deferred_destroy, context.api() == Api::egl ? Severity::error : Severity::note,
                  "{} is called on {}, which is still current but was destroyed", function, context)
-            .related("destroyed here", context.destroyed);
+            .related("destroyed here", context.destroyed)
+            .after_end_of(context, context.destroyed);
     return check_pointer(model, context, function, target, report);
 }
 
@@ -84,8 +86,7 @@ GlState* Checker::enter_closed_gate(Thread& thread, std::uint64_t where, Functio
     } else if (!report.repeats(Rule::call_without_context, Severity::error)) {
         meet(thread);
         const std::lock_guard guard(lock);
-        report.add(Rule::call_without_context, "{} is called on {}, which has no current context", function, thread.id)
-            .related("its last context was released here", thread.released);
+        report_no_context(thread, Rule::call_without_context, Severity::error, report);
     }
     report.deliver();
     return thread.state;

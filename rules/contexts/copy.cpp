@@ -16,7 +16,8 @@ bool check_compatible(const Context& source, const Context& target, Reporter& re
     else
         return false;
     return report.add(Rule::copy_incompatible, "state is copied from {} to {}, which {}", source, target, reason)
-        .related("the destination was created here", target.created);
+        .related("the destination was created here", target.created)
+        .cause("copying from {} to {}", source, target);
 }
 
 bool check_mask(Word mask, Reporter& report) {
@@ -42,7 +43,8 @@ bool check(const Model& model, const Call& call, const CopyContext& copy, Report
             return report
                 .add(Rule::copy_target_current, "state is copied from {} to {}, which is current on {}", *source,
                      *target, binding.thread->id)
-                .related("made current here", binding.site);
+                .related("made current here", binding.site)
+                .cause(binding.site, "the bind of {} on {}", *target, binding.thread->id);
     return check_compatible(*source, *target, report) || (call.api == Api::wgl && check_mask(copy.mask, report));
 }
 

@@ -9,17 +9,21 @@ bool check_dc(const Model& model, const CreateContext& create, Reporter& report)
     const auto known = find_surface(model, create.dc);
     const SurfaceHandle handle = create.dc.handle;
     const std::optional<DcFacts>& dc = create.dc.dc;
-    if (!handle || (dc && !dc->valid) || (known && known->destroyed) || create.dc.former_window_gone)
-        return report.add(Rule::create_invalid_target, "a context is created for {}, which is not a live DC", handle)
-            .related("freed here", known ? known->destroyed : std::nullopt)
-            .if_refused();
+    if (!handle || (dc && !dc->valid) || (known && known->destroyed) || create.dc.former_window_gone) {
+        Reporter::Entry entry =
+            report.add(Rule::create_invalid_target, "a context is created for {}, which is not a live DC", handle);
+        if (known) entry.related("freed here", known->destroyed).after_end_of(*known, known->destroyed);
+        return entry.if_refused();
+    }
     if (!dc || dc->remembered) return false;
     if (dc->unsuitable)
-        return report.add(Rule::create_unsuitable_dc,
-                          "a context is created for DC {}, which is not a display, memory or colour printer DC",
-                          handle);
+        return report
+            .add(Rule::create_unsuitable_dc,
+                 "a context is created for DC {}, which is not a display, memory or colour printer DC", handle)
+            .cause("the unsuitable DC {}", handle);
     return create.context.config && create.context.config->id == 0 &&
            report.add(Rule::create_no_pixel_format, "a context is created for DC {}, which has no pixel format", handle)
+               .cause("DC {} has no pixel format", handle)
                .if_refused();
 }
 
@@ -34,6 +38,7 @@ bool check_target(const Model& model, const Call& call, const CreateContext& cre
            report
                .add(Rule::create_invalid_target, "a context is created with {}, which is not a {} of its display",
                     Hex{id}, what)
+               .cause("the stray handle {}", Hex{id})
                .if_refused();
 }
 
@@ -104,9 +109,11 @@ bool check_request(const Call& call, const CreateContext& create, Reporter& repo
     const std::optional<std::uint32_t> needed = renderable_bits(request);
     const std::optional<Config>& config = create.context.config;
     return needed && config && config->renderable && !(*config->renderable & *needed) &&
-           report.add(Rule::create_config_api_mismatch,
-                      "config {} has EGL_RENDERABLE_TYPE {}, which lacks the bit for {} {}", Hex{config->id},
-                      Hex{*config->renderable}, *request.client, request.version);
+           report
+               .add(Rule::create_config_api_mismatch,
+                    "config {} has EGL_RENDERABLE_TYPE {}, which lacks the bit for {} {}", Hex{config->id},
+                    Hex{*config->renderable}, *request.client, request.version)
+               .cause("config {} for {} {}", Hex{config->id}, *request.client, request.version);
 }
 
 std::optional<ClientApi> bound_api(Checker& checker, const Call& call, DisplayHandle display) {

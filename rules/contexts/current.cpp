@@ -25,12 +25,14 @@ bool check_current_surface(const Call& call, Reporter& report) {
             .add(Rule::helper_without_context, severity, "{} is called while {} is current with no surface",
                  call.site.function, *context)
             .related("made current here", binding.site)
+            .cause(binding.site, "the bind of {} with no surface", *context)
             .if_refused();
     return binding.draw->destroyed &&
            report
                .add(Rule::surface_invalid, severity, "{} is called while {} is current on {}, which was destroyed",
                     call.site.function, *context, *binding.draw)
                .related("destroyed here", binding.draw->destroyed)
+               .after_end_of(*binding.draw, binding.draw->destroyed)
                .if_refused();
 }
 
@@ -45,7 +47,9 @@ bool check(const Model& model, const Call& call, const UseCurrent& use, Reporter
     if (use.display && *use.display && use.surface &&
         check_egl_surface(model, call, *use.display, *use.surface, report))
         return true;
-    if (use.has_none) return report_no_context(call, call.api == Api::egl ? use.lack : Severity::warning, report);
+    if (use.has_none)
+        return report_no_context(call.thread, Rule::helper_without_context,
+                                 call.api == Api::egl ? use.lack : Severity::warning, report);
     return use.needs_surface && check_current_surface(call, report);
 }
 

@@ -17,7 +17,8 @@ bool check(const Model& model, const Call& call, const DestroyContext& destroy, 
         return report
             .add(Rule::destroy_current_elsewhere, "{} is deleted by {} while it is current on {}", *context,
                  call.thread.id, binding->thread->id)
-            .related("made current here", binding->site);
+            .related("made current here", binding->site)
+            .cause(binding->site, "the bind of {} on {}", *context, binding->thread->id);
     return context == call.thread.current &&
            report.add(Rule::destroy_while_current, "{} is deleted while it is current on the calling thread", *context)
                .related("made current here", context->binding_of(call.thread)->site);

@@ -24,6 +24,7 @@ bool check_source(const Model& model, const Call& call, const CreateImage& creat
                report
                    .add(Rule::object_use_after_delete, "{} is given {}, which was deleted", call.site.function, *known)
                    .related(*known, "deleted", known->deleted)
+                   .cause(known->deleted, "the deletion of {} of {}", *known, known->creator)
                    .if_refused();
     for (const auto& [id, group] : model.objects.groups.live)
         if (const Object* namesake = group->names(kind_of_source(create)).find_live(create.buffer))
@@ -31,6 +32,7 @@ bool check_source(const Model& model, const Call& call, const CreateImage& creat
                 .add(Rule::object_wrong_share_group, "{} is given {} with {} of {}, which is in another share group",
                      call.site.function, *owner, *namesake, namesake->creator)
                 .related(*namesake, "created", namesake->created)
+                .cause(namesake->created, "{} of {} in {}", *namesake, namesake->creator, owner->gl->group->id)
                 .if_refused();
     return false;
 }

@@ -34,7 +34,7 @@ void gather(Checker& checker, const Call& call, CreateSync& create) {
 
 bool check(const Model& model, const Call& call, const CreateSync& create, Reporter& report) {
     if (check_display_in_use(model, call, create.display, create.has_none, report)) return true;
-    if (create.has_none) return report_no_context(call, Severity::error, report);
+    if (create.has_none) return report_no_context(call.thread, Rule::helper_without_context, Severity::error, report);
     const Context* context = call.thread.current.get();
     return is_fence(create) && context && context->api() == Api::egl && context->display != create.display &&
            report
@@ -63,7 +63,7 @@ bool check(const Model& model, const Call& call, const WaitFence& wait, Reporter
     if (check_display(model, call, wait.display, report) ||
         check_egl_sync(model, call, wait.display, wait.sync.value, report))
         return true;
-    if (wait.has_none) return report_no_context(call, Severity::error, report);
+    if (wait.has_none) return report_no_context(call.thread, Rule::helper_without_context, Severity::error, report);
     const auto known = find_sync(model, wait.display, wait.sync);
     return known && known->fence && (wait.on_server || wait.timeout != 0) &&
            check_wait(model, call.thread.state, known->fence, call.site, report);

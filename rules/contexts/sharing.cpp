@@ -24,8 +24,10 @@ public:
                                             partner, values...)
                               : report_.add(rule, severity, "{} is to share with {}, but " + difference, newcomer,
                                             partner, values...);
-        return entry.related(is_new() ? "the share context was created here" : "the latter was created here",
-                             partner.created);
+        return entry
+            .related(is_new() ? "the share context was created here" : "the latter was created here", partner.created)
+            .cause("sharing with {}", partner)
+            .cause(difference, values...);
     }
     bool is_new() const { return newcomer.id == ContextId{}; }
     // "only the former <property>", for a flag that one of the two has.
@@ -97,7 +99,8 @@ bool check_idle(const Call& call, const Context& context, Reporter& report) {
            report
                .add(Rule::share_context_busy, "{} takes part in sharing while it is current on {}", context,
                     binding->thread->id)
-               .related("made current here", binding->site);
+               .related("made current here", binding->site)
+               .cause(binding->site, "the bind of {} on {}", context, binding->thread->id);
 }
 
 bool check_profiles(const Context& partner, const Context& newcomer, Reporter& report) {
@@ -108,7 +111,8 @@ bool check_profiles(const Context& partner, const Context& newcomer, Reporter& r
            report
                .add(Rule::share_version_mismatch, "{} has the {} profile and shares with {}, which has the {} profile",
                     newcomer, *ours, partner, *theirs)
-               .related("the latter was created here", partner.created);
+               .related("the latter was created here", partner.created)
+               .cause("the {} profile sharing with {}", *ours, partner);
 }
 
 bool check_versions(const Context& partner, const Context& newcomer, Reporter& report) {
@@ -118,7 +122,8 @@ bool check_versions(const Context& partner, const Context& newcomer, Reporter& r
                .add(Rule::share_version_mismatch, Severity::note,
                     "{} has version {} and shares with {}, which has version {}", newcomer, newcomer.driver->version,
                     partner, partner.driver->version)
-               .related("the latter was created here", partner.created);
+               .related("the latter was created here", partner.created)
+               .cause("version {} sharing with {}", newcomer.driver->version, partner);
 }
 
 bool check_target_empty(const Context& source, const Context& target, Reporter& report) {
@@ -136,14 +141,16 @@ bool check_target_empty(const Context& source, const Context& target, Reporter& 
         return report
             .add(Rule::share_target_not_empty, "wglShareLists(#{}, #{}): {} already owns {} display {}",
                  number(source.id), number(target.id), target, lists.size(), lists.size() == 1 ? "list" : "lists")
-            .related(what + " defined by " + std::string(name_of(lists[0]->created.function)), lists[0]->created);
+            .related(what + " defined by " + std::string(name_of(lists[0]->created.function)), lists[0]->created)
+            .cause("the objects of {}", target);
     }
     for (const Kind kind : shared_kinds)
         if (const auto objects = group.names(kind).live_objects(); !objects.empty())
             return report
                 .add(Rule::share_target_not_empty, Severity::warning, "wglShareLists(#{}, #{}): {} already owns {}",
                      number(source.id), number(target.id), target, *objects[0])
-                .related(*objects[0], "created", objects[0]->created);
+                .related(*objects[0], "created", objects[0]->created)
+                .cause("the objects of {}", target);
     return false;
 }
 
@@ -185,13 +192,15 @@ bool check_shared(const Call& call, const Context& partner, const Context& newco
             .add(Rule::share_address_space,
                  "{} is {} and shares with {}, which is {} and lies in another address space", newcomer,
                  directness(newcomer), partner, directness(partner))
-            .related("the latter was created here", partner.created);
+            .related("the latter was created here", partner.created)
+            .cause("{} contexts sharing with {}", directness(newcomer), partner);
     if (check_profiles(partner, newcomer, report)) return true;
     if (call.api == Api::egl && !partner.adopted && partner.created.thread != call.thread.id)
         return report
             .add(Rule::share_across_threads, "{} is created by {} and shares with {}, which {} created", newcomer,
                  call.thread.id, partner, partner.created.thread)
-            .related("the latter was created here", partner.created);
+            .related("the latter was created here", partner.created)
+            .cause("{} sharing with {}", call.thread.id, partner);
     return check_versions(partner, newcomer, report);
 }
 
@@ -212,7 +221,8 @@ bool check_drivers_of_group(const Model& model, const Context& context, Reporter
                 .add(Rule::share_implementation_mismatch, Severity::warning,
                      "{} runs on {} and shares with {}, which runs on {}", context, context.driver->implementation,
                      sibling, sibling.driver->implementation)
-                .related("shared here", context.joined);
+                .related("shared here", context.joined)
+                .cause("{} sharing with {}", context.driver->implementation, sibling);
         return check_versions(sibling, context, report);
     }
     return false;

@@ -57,6 +57,7 @@ bool check(const Model& model, const Call& call, const CreateSurface& create, Re
     return !earlier.empty() &&
            report.add(Rule::window_surface_duplicate, "window {} has {} already", create.window, *earlier.front())
                .related("created here", earlier.front()->created)
+               .cause(earlier.front()->created, "window {} has {}", create.window, *earlier.front())
                .if_refused(call.api == Api::egl);
 }
 

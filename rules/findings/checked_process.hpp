@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "rules/facts.hpp"
+#include "rules/findings/causes.hpp"
 #include "rules/shared.hpp"
 #include "rules/sink.hpp"
 
@@ -40,6 +41,7 @@ public:
     Shared<bool> has_missed_calls;
     std::optional<Api> last_api;
     std::map<ContextId, std::string> context_labels;
+    Causes causes;
 
 private:
     Sink& sink_;

@@ -4,7 +4,18 @@
 
 #include <algorithm>
 
+#include "rules/functions.hpp"
+
 namespace sharecheck {
+namespace {
+
+std::string fill_in(std::string_view pattern, std::initializer_list<std::string> values) {
+    fmt::dynamic_format_arg_store<fmt::format_context> store;
+    for (const std::string& value : values) store.push_back(std::string_view(value));
+    return fmt::vformat(pattern, store);
+}
+
+}  // namespace
 
 Standing OpenFindings::standing_of(Severity severity, const Excuse& excuse) const {
     if (refusals_ && severity > Severity::note) return Standing::forgivable;
@@ -87,9 +98,18 @@ Reporter::Item* Reporter::start(Rule rule, Severity severity) {
 }
 
 void Reporter::compose(Item& item, std::string_view pattern, std::initializer_list<std::string> values) {
-    fmt::dynamic_format_arg_store<fmt::format_context> store;
-    for (const std::string& value : values) store.push_back(std::string_view(value));
-    item.finding->violation.message = fmt::vformat(pattern, store);
+    item.finding->violation.message = fill_in(pattern, values);
+}
+
+void Reporter::add_cause(Item& item, const std::optional<Site>& call, std::string_view pattern,
+                         std::initializer_list<std::string> values) {
+    std::string& cause = item.finding->violation.cause;
+    const std::string words = (cause.empty() ? "" : cause + "; ") + fill_in(pattern, values);
+    cause = call ? process_.causes.name(words, *call) : words;
+}
+
+bool Reporter::ends_display(Function function) {
+    return function == Function::eglTerminate || function == Function::XCloseDisplay;
 }
 
 void Reporter::deliver_items(DriverAnswer answer) {
@@ -113,14 +133,13 @@ std::string Reporter::describe(ContextId context) {
     std::vector<std::uint32_t>& involved = items_.back().finding->violation.contexts;
     if (std::ranges::find(involved, number(context)) == involved.end()) involved.push_back(number(context));
     const auto label = process_.context_labels.find(context);
-    if (label == process_.context_labels.end()) return fmt::format("context #{}", number(context));
-    return fmt::format("context #{} ({})", number(context), label->second);
+    if (label == process_.context_labels.end()) return identify(context);
+    return fmt::format("{} ({})", identify(context), label->second);
 }
 
 std::string Reporter::describe(ThreadId thread) const {
     const ThreadName named = process_.thread_name(thread);
-    return named.name.empty() ? fmt::format("thread {}", named.id)
-                              : fmt::format("thread {} ({})", named.id, named.name);
+    return named.name.empty() ? identify(thread) : fmt::format("{} ({})", identify(thread), named.name);
 }
 
 std::string Reporter::describe(const ObjectName& named) {
@@ -128,10 +147,18 @@ std::string Reporter::describe(const ObjectName& named) {
     if (std::ranges::none_of(
             involved, [&](const ObjectName& each) { return each.kind == named.kind && each.name == named.name; }))
         involved.push_back(named);
+    return named.label.empty() ? identify(named) : fmt::format("{} \"{}\"", identify(named), named.label);
+}
+
+std::string Reporter::identify(ContextId context) { return fmt::format("context #{}", number(context)); }
+
+std::string Reporter::identify(GroupId group) { return fmt::format("share group {}", number(group)); }
+
+std::string Reporter::identify(ThreadId thread) { return fmt::format("thread {}", number(thread)); }
+
+std::string Reporter::identify(const ObjectName& named) {
     // The name of a sync object is a pointer.
-    const std::string name = named.kind.starts_with("sync") ? describe(Hex{named.name}) : describe(named.name);
-    return named.label.empty() ? fmt::format("{} {}", named.kind, name)
-                               : fmt::format("{} {} \"{}\"", named.kind, name, named.label);
+    return named.kind + ' ' + (named.kind.starts_with("sync") ? describe(Hex{named.name}) : describe(named.name));
 }
 
 std::string Reporter::describe(Version version) { return fmt::format("{}.{}", version.major, version.minor); }

@@ -69,6 +69,22 @@ public:
             if (!item_ || !item_->finding) return *this;
             return related(reporter_.describe(object) + " was " + std::string(verb) + " here", site);
         }
+        // Names the mistake, in words that are equal for all its findings and for no others. Several parts add up.
+        template <class... Values>
+        Entry& cause(std::string_view pattern, const Values&... values) {
+            return cause(std::nullopt, pattern, values...);
+        }
+        // For a mistake that was made in `call`. Two calls are two causes, even if their words are alike.
+        template <class... Values>
+        Entry& cause(const std::optional<Site>& call, std::string_view pattern, const Values&... values) {
+            if (item_ && item_->finding) reporter_.add_cause(*item_, call, pattern, {identify(values)...});
+            return *this;
+        }
+        // The cause is that `call` destroyed `what`, or its whole display.
+        Entry& after_end_of(const auto& what, const std::optional<Site>& call) {
+            return call && ends_display(call->function) ? cause(call, "{} on {}", call->function, call->thread)
+                                                        : cause(call, "the end of {}", what);
+        }
         Entry& unless(Excuse excuse);
         // For a suspicion that only the driver's refusal proves.
         Entry& if_refused(bool applies = true);
@@ -119,6 +135,9 @@ private:
 
     Item* start(Rule rule, Severity severity);
     static void compose(Item& item, std::string_view pattern, std::initializer_list<std::string> values);
+    void add_cause(Item& item, const std::optional<Site>& call, std::string_view pattern,
+                   std::initializer_list<std::string> values);
+    static bool ends_display(Function function);
     void deliver_items(DriverAnswer answer);
     Place place(const Site& site) const;
 
@@ -137,6 +156,14 @@ private:
     static std::string describe(Handle<Tag> handle) {
         return describe(Hex{handle.value});
     }
+
+    // As describe(), but with no label or thread name, which may change from one finding to the next.
+    static std::string identify(const Describable auto& value) { return identify(value.in_findings()); }
+    static std::string identify(const auto& value) { return describe(value); }
+    static std::string identify(ContextId context);
+    static std::string identify(GroupId group);
+    static std::string identify(ThreadId thread);
+    static std::string identify(const ObjectName& named);
 
     CheckedProcess& process_;
     Site site_;

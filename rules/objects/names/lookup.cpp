@@ -74,24 +74,29 @@ void report_namesake(const MemberCall& call, Locked& locked, const Namesake& nam
     if (!object.live_name)
         report(Rule::object_use_after_delete, severity, "{} in {} uses {} of {}, which ended with that context{}")
             .related("that context was destroyed here", object.deleted)
-            .related(object, "created", object.created);
+            .related(object, "created", object.created)
+            .after_end_of(object.creator, object.deleted);
     else if (namesake.group == member.group)
         report(Rule::container_wrong_context, severity,
                "{} in {} uses {} of {}, but objects of this kind are never shared{}")
-            .related(object, "created", object.created);
+            .related(object, "created", object.created)
+            .cause(object.created, "{} outside {}", object, object.creator);
     else if (namesake.group->ended)
         report(Rule::object_use_after_delete, severity,
                "{} in {} uses {} of {}, which ended with the last context of its share group{}")
             .related("that context was destroyed here", namesake.group->ended)
-            .related(object, "created", object.created);
+            .related(object, "created", object.created)
+            .after_end_of(namesake.group->id, namesake.group->ended);
     else if (refusal != member.group->refused_partners.end() && !is_per_context(object.kind))
         report(Rule::share_failure_ignored, Severity::warning,
                "{} in {} uses {} of {}, although wglShareLists returned FALSE{}")
             .related("sharing failed here", refusal->second)
-            .related(object, "created", object.created);
+            .related(object, "created", object.created)
+            .cause(refusal->second, "the failure of wglShareLists");
     else
         report(Rule::object_wrong_share_group, severity, "{} in {} uses {} of {}, which is in another share group{}")
-            .related(object, "created", object.created);
+            .related(object, "created", object.created)
+            .cause(object.created, "{} of {} in {}", object, object.creator, member.group->id);
 }
 
 void report_deleted(const MemberCall& call, Locked& locked, const Object& object, bool creates) {
@@ -102,7 +107,8 @@ void report_deleted(const MemberCall& call, Locked& locked, const Object& object
              "{} in {} uses {}, which was deleted{}", call.function, call.member.context, object,
              creates ? "; the name now stands for a new, empty object" : "")
         .related(object, "deleted", object.deleted)
-        .related(object, "created", object.created);
+        .related(object, "created", object.created)
+        .cause(object.deleted, "the deletion of {} of {}", object, object.creator);
 }
 
 // ES 2.0 leaves it to the driver whether siblings share framebuffers.
@@ -113,7 +119,8 @@ bool check_es2_framebuffer(const MemberCall& call, Locked& locked, Word name) {
     return object && locked.report
                          .add(Rule::fbo_sharing_nonportable, "{} binds {} of {}, which only some ES 2 drivers share",
                               member.context, *object, object->creator)
-                         .related(*object, "created", object->created);
+                         .related(*object, "created", object->created)
+                         .cause(object->created, "{} outside {}", *object, object->creator);
 }
 
 std::optional<Kind> labelled_kind(Word identifier) {

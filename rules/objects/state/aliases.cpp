@@ -64,7 +64,8 @@ void target_egl_image(const GlCall& call, ImageObject* sibling, Word handle) {
         const auto image = state.objects.egl_images.find({Api::egl, handle, state.context.display.value});
         if (image && image->destroyed && !state.process.has_missed_calls) {
             locked.report.add(Rule::image_invalid, "{} is given {}, which was destroyed", call.function, *image)
-                .related("destroyed here", image->destroyed);
+                .related("destroyed here", image->destroyed)
+                .after_end_of(*image, image->destroyed);
             return;
         }
         if (!handle && state.context.api == Api::egl)

@@ -12,7 +12,8 @@ void check_border(const GlCall& call, const Texture& texture) {
     locked.report
         .add(Rule::share_feature_gap, "{} has a border, which the {} profile of {} lacks", texture, *context.profile,
              context)
-        .related(texture, "changed", texture.given_border);
+        .related(texture, "changed", texture.given_border)
+        .cause(texture.given_border, "the border of {} of {}", texture, texture.creator);
 }
 
 void place_indexed(const GlCall& call, BufferTarget target, Word index, Buffer* buffer, const Bytes& range) {

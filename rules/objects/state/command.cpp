@@ -18,7 +18,8 @@ void report_mapped(const GlCall& call, const Buffer& buffer, Severity severity) 
              "{} in {} {} {}, which {} has mapped without GL_MAP_PERSISTENT_BIT", call.function, call.state.context,
              severity == Severity::error ? "uses" : "may use", buffer, mapper)
         .related(buffer, "mapped", buffer.mapping.site())
-        .related(buffer, "created", buffer.created);
+        .related(buffer, "created", buffer.created)
+        .cause(buffer.mapping.site(), "the mapping of {} in {}", buffer, mapper);
 }
 
 }  // namespace

@@ -27,6 +27,7 @@ bool check_wait(const CheckedProcess& process, const GlState* state, const std::
         .add(Rule::fence_not_flushed, "{} waits for a fence that {} has not flushed, so it may never be signalled",
              site.function, fence->context)
         .related("the fence was made here", fence->site)
+        .cause("fence {} of {}", fence->id, fence->context)
         // The producer may flush after the wait has begun.
         .unless([fence](DriverAnswer) { return fence->flushed(); });
 }

@@ -24,7 +24,8 @@ void report_mixed(const GlCall& call, Locked& locked, const Object& framebuffer)
                  "{} of {} is bound by both glBindFramebuffer and glBindFramebufferEXT, which differ in whether it is "
                  "shared",
                  framebuffer, framebuffer.creator)
-            .related(framebuffer, "created", framebuffer.created);
+            .related(framebuffer, "created", framebuffer.created)
+            .cause(framebuffer.created, "both kinds of bind for {} of {}", framebuffer, framebuffer.creator);
 }
 
 // glGenFramebuffersEXT is only another name for glGenFramebuffers, so the first bind decides who owns the object.

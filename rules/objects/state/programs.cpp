@@ -58,7 +58,8 @@ void check_has_shaders(const GlCall& call, const Program& program) {
         locked.report
             .add(Rule::share_feature_gap, "{} uses {} of {}, but its version 1.x has no shaders", context, program,
                  program.creator)
-            .related(program, "created", program.created);
+            .related(program, "created", program.created)
+            .cause("shaders in {}", context);
 }
 
 // Many programs set each sampler's unit before each draw, and asking the driver again would cost more than the draw.

@@ -32,7 +32,8 @@ void report_dead_surface(const GlCall& call, const DeadSurface& surface, std::st
         locked.report
             .add(Rule::render_to_destroyed_surface, "{} in {} {} {}, which is gone", call.function, call.state.context,
                  verb, surface.name)
-            .related("destroyed here", surface.death);
+            .related("destroyed here", surface.death)
+            .after_end_of(surface.name, surface.death);
 }
 
 void touch_draw_buffers(Command& command, Framebuffer& framebuffer, const Attachments& part, Mode mode) {

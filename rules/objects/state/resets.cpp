@@ -7,7 +7,8 @@ void report_lost(GlCall call) {
     locked.report
         .add(Rule::use_after_reset, "{} is called in {} after its share group was lost to a reset", call.function,
              call.state.context)
-        .related("the reset was reported here", call.state.group->reset);
+        .related("the reset was reported here", call.state.group->reset)
+        .cause("the reset of {}", call.state.group->id);
 }
 
 void note_reset_status(const GlCall& call, Word status) {

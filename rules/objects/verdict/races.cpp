@@ -38,7 +38,9 @@ std::string_view verb_for(const Race& race) {
 
 Reporter::Entry& cite(Reporter::Entry& finding, const Race& race) {
     const PastAccess& earlier = race.hazard.earlier;
-    return finding.related(*race.object, earlier.mode == Mode::read ? "read" : "changed", earlier.site);
+    const bool read = earlier.mode == Mode::read;
+    return finding.related(*race.object, read ? "read" : "changed", earlier.site)
+        .cause(earlier.site, "the {} of {} in {}", read ? "read" : "change", *race.object, earlier.context);
 }
 
 // An EGLImage may have been written in a group whose waits we have not all seen.
@@ -87,16 +89,18 @@ void report_races(const MemberCall& call, std::vector<Race> races) {
         cite(finding, worst).related(*worst.object, "created", worst.object->created);
         for (const Race& each : races)
             if (each.verdict.rule == rule && each.object != worst.object) cite(finding, each);
+        // Each context has bindings of its own to renew.
+        if (rule == Rule::change_not_rebound) finding.cause("the binding in {}", call.member.context);
         std::erase_if(races, [&](const Race& each) { return each.verdict.rule == rule; });
     }
 }
 
 void report_write_during_draw(const MemberCall& call, const Race& race) {
     Locked locked(call);
-    locked.report
-        .add(Rule::concurrent_modification, "{} changed {} while {} was drawing with it", race.hazard.earlier.context,
-             *race.object, call.member.context)
-        .related(*race.object, "changed", race.hazard.earlier.site);
+    Reporter::Entry finding =
+        locked.report.add(Rule::concurrent_modification, "{} changed {} while {} was drawing with it",
+                          race.hazard.earlier.context, *race.object, call.member.context);
+    cite(finding, race);
 }
 
 }  // namespace sharecheck
