@@ -1,6 +1,7 @@
 #include "rules/objects/state/vertex_arrays.hpp"
 
 #include "rules/objects/state/formats.hpp"
+#include "rules/objects/state/unseen.hpp"
 
 namespace sharecheck {
 namespace {
