@@ -59,10 +59,9 @@ void WindowHook::start(WindowMeaning meaning, Word first_argument) {
             layer.checker.missed_calls("a thread used a context after its exit handlers had run");
         return;
     }
-    const std::uint64_t where = meaning.deserves_stack() ? layer.sink.stacks.remember(caller_) : caller_;
     platform::locals().swapping = std::holds_alternative<Swap>(meaning.action);
     watch_.emplace(meaning, first_argument);
-    call_.emplace(layer.checker, *thread, where, function_, std::move(meaning));
+    call_.emplace(layer.checker, *thread, caller_, function_, std::move(meaning));
     watch_->start(call_->findings());
 }
 

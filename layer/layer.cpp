@@ -33,6 +33,7 @@ Thread* Layer::this_thread() {
 void Layer::end_thread(ThreadLocals& locals) {
     locals.ended = true;
     if (Thread* thread = std::exchange(locals.thread, nullptr)) guarded([&] { checker.end_thread(*thread); });
+    delete std::exchange(locals.stacks, nullptr);
 }
 
 void Layer::end_process() {

@@ -18,11 +18,10 @@ Ticket LiveSink::Entry::count() const {
     return ticket();
 }
 
-std::uint64_t LiveSink::key_of(Rule rule, Severity severity, const Site& site) const {
-    const std::uint64_t kind = std::uint64_t{stacks.generation} << 32 | number(site.function) << 16 |
-                               number(rule) << 8 | number(severity) << 1 | (platform::locals().muted != 0);
-    std::uint64_t key = site.where * 0x9E3779B97F4A7C15;
-    key = (key ^ key >> 32 ^ kind) * 0xD6E8FEB86659FD93;
+std::uint64_t LiveSink::key_of(Rule rule, Severity severity, Function function, std::uint64_t path) const {
+    const std::uint64_t kind = std::uint64_t{stacks.generation} << 32 | number(function) << 16 | number(rule) << 8 |
+                               number(severity) << 1 | (platform::locals().muted != 0);
+    const std::uint64_t key = mixed(path, kind);
     return key ^ key >> 32;
 }
 
@@ -32,9 +31,11 @@ Shared<LiveSink::Entry*>& LiveSink::place_of(std::uint64_t key) {
 }
 
 std::optional<Ticket> LiveSink::repeat(Rule rule, Severity severity, const Site& site) {
-    const std::uint64_t key = key_of(rule, severity, site);
-    const Entry* entry = place_of(key);
-    return entry && entry->key == key ? std::optional(entry->count()) : std::nullopt;
+    for (const auto identify : {Stacks::path_of, Stacks::return_address_of}) {
+        const std::uint64_t key = key_of(rule, severity, site.function, identify(site.where));
+        if (const Entry* entry = place_of(key); entry && entry->key == key) return entry->count();
+    }
+    return std::nullopt;
 }
 
 const std::vector<Output*>& LiveSink::outputs() {
@@ -74,11 +75,19 @@ Ticket LiveSink::add(Finding finding) {
         return {};
     }
     Entry* entry = record(finding.rule, violation, finding.standing, !finding.awaits_answer);
-    entry->key = key_of(finding.rule, violation.severity, finding.site);
+    const Site& site = finding.site;
+    const auto key_by = [&](auto identify) {
+        return key_of(finding.rule, violation.severity, site.function, identify(site.where));
+    };
+    const bool blurred = stacks.has_lost(site.where) || ++paths_[key_by(Stacks::return_address_of)] > most_paths;
+    entry->key = key_by(blurred ? Stacks::return_address_of : Stacks::path_of);
     place_of(entry->key) = entry;
     ++entries_;
     if (entry->as_note && entry->ticket()) forgivable_.push_back(entry);
     guard.unlock();
+    if (blurred)
+        unchecked("which further callers break " + violation.rule + " through one call of " + violation.place.call +
+                  ": there are too many stacks, so one finding counts them all");
     if (finding.standing == Standing::certain) announce(*entry);
     return entry->ticket();
 }
@@ -203,6 +212,7 @@ void LiveSink::forked() {
     forgivable_.clear();
     if (entries_ > 0) table_ = {};
     entries_ = 0;
+    paths_.clear();
     unchecked_.clear();
 }
 

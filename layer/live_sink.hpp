@@ -2,19 +2,21 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <mutex>
 
 #include "layer/include/sharecheck.h"
 #include "layer/output.hpp"
 #include "layer/settings.hpp"
-#include "layer/stacks.hpp"
+#include "layer/stacks/stacks.hpp"
 
 namespace sharecheck {
 
 class LiveSink final : public Sink {
 public:
-    explicit LiveSink(const Settings& settings) : settings_(settings) {}
+    explicit LiveSink(const Settings& settings) : stacks(settings.stack_depth), settings_(settings) {}
 
+    std::uint64_t pin(std::uint64_t where) override { return stacks.pin(static_cast<std::uintptr_t>(where)); }
     std::optional<Ticket> repeat(Rule rule, Severity severity, const Site& site) override;
     Ticket add(Finding finding) override;
     void settle(Ticket ticket, DriverAnswer answer) override;
@@ -41,7 +43,7 @@ private:
         Output* output;
         journal::Tally* tally;
     };
-    // One rule at one call site.
+    // One rule on one path to a call.
     struct Entry {
         std::uint64_t key = 0;
         std::vector<Copy> copies;
@@ -59,9 +61,12 @@ private:
         const journal::Tally& first() const { return *copies.front().tally; }
     };
     static constexpr std::size_t table_size = 1 << 15, most_entries = table_size / 2;
+    // Beyond this many for one call instruction and rule, one entry counts all further paths.
+    static constexpr std::size_t most_paths = 256;
 
     static Entry& entry_of(Ticket ticket) { return *reinterpret_cast<Entry*>(ticket.value); }
-    std::uint64_t key_of(Rule rule, Severity severity, const Site& site) const;
+    // `path` is a stack's path, or a return address.
+    std::uint64_t key_of(Rule rule, Severity severity, Function function, std::uint64_t path) const;
     Shared<Entry*>& place_of(std::uint64_t key);
     // These two need the lock. There is an output for each session, or else the standalone one.
     const std::vector<Output*>& outputs();
@@ -76,6 +81,7 @@ private:
     std::vector<Output*> outputs_;
     std::array<Shared<Entry*>, table_size> table_;
     std::size_t entries_ = 0;
+    std::map<std::uint64_t, std::size_t> paths_;  // By the key of the return address.
     std::vector<const Entry*> forgivable_;
     std::set<std::string> unchecked_;
     sharecheck_callback callback_ = nullptr;

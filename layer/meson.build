@@ -4,7 +4,9 @@ hook_lists = custom_target('hooks',
 
 layer_sources = files(
   'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'sessions.cpp',
-  'settings.cpp', 'slots.cpp', 'stacks.cpp', 'standalone.cpp')
+  'settings.cpp', 'slots.cpp', 'standalone.cpp',
+  'runtimes/runtime.cpp',
+  'stacks/call_stack.cpp', 'stacks/stacks.cpp', 'stacks/trails.cpp')
 
 # GCC would gather a hook's arguments into a vector by way of memory, and the processor stalls on that.
 layer_arguments = cpp.get_supported_arguments('-fno-tree-slp-vectorize')

@@ -7,17 +7,21 @@
 #include <span>
 #include <string>
 
+#include "layer/native_frame.hpp"
 #include "rules/contexts/model.hpp"
 #include "session/file.hpp"
 #include "session/variables.hpp"
 
 namespace sharecheck {
 
+struct ThreadStacks;
+
 // Starts as all zeros. The assembly stubs read `gate`.
 struct ThreadLocals {
     Gate gate;
     void* redirect = nullptr;  // The target of the spare slot that the present call came through.
     Thread* thread = nullptr;
+    ThreadStacks* stacks = nullptr;
     unsigned depth = 0;  // Inside a window-system call, where the driver may call back into us.
     unsigned muted = 0;
     bool swapping = false;  // The outermost of those calls is a swap.
@@ -28,6 +32,7 @@ struct ThreadLocals {
 
 // These give SHARECHECK_CALL, the calling convention of GL, SHARECHECK_EXPORT, and in namespace platform:
 //   ThreadLocals& locals()
+//   std::uintptr_t stack_identity()   tells apart the stacks on which NativeFrame::may_recheck may differ
 //   KeepLastError   restores what our own work on an ordinary GL call could change
 //   KeepErrno       restores errno
 //   KeepErrors      restores all error state of the C library, the loader and the system
@@ -69,8 +74,8 @@ session::File open_session(const session::Address& address);
 // What any loaded module exports under that name, or null. It does not wait for the loader.
 void* find_export(const char* name);
 
-// Return addresses, innermost first. Returns their number.
-std::size_t walk_stack(std::span<std::uintptr_t> addresses);
+// Innermost first. Returns their number.
+std::size_t walk_stack(std::span<NativeFrame> frames);
 // The module that held the return address at that moment.
 Frame frame_at(std::uintptr_t address, Moment moment);
 

@@ -9,6 +9,7 @@ namespace sharecheck {
 struct Settings {
     RuleSet rules = default_rules();
     session::Stop stop = session::Stop::never;  // Without a session.
+    std::uint32_t stack_depth = session::default_stack_depth;
 };
 
 Settings read_settings();

@@ -48,7 +48,7 @@ struct Pigeonhole {
 };
 
 // The most native frames in a stack, and the most frames of scripts.
-inline constexpr std::uint32_t default_stack_depth = 32, largest_stack_depth = 256;
+inline constexpr std::uint32_t default_stack_depth = 32, largest_stack_depth = 128;
 
 enum class Stop : std::uint32_t { never, trap, abort };
 

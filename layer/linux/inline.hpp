@@ -19,6 +19,9 @@ namespace platform {
 
 inline ThreadLocals& locals() { return sharecheck_locals; }
 
+// The walker promises nothing about a coroutine's stack that the frames themselves do not prove.
+inline std::uintptr_t stack_identity() { return 0; }
+
 // An ordinary GL call does nothing that sets errno.
 struct [[maybe_unused]] KeepLastError {};
 

@@ -159,7 +159,7 @@ bool UnloadWatch::finish() {
     return !before_.empty();
 }
 
-std::size_t platform::walk_stack(std::span<std::uintptr_t> addresses) { return unwind::walk(addresses); }
+std::size_t platform::walk_stack(std::span<NativeFrame> frames) { return unwind::walk(frames); }
 
 Frame platform::frame_at(std::uintptr_t address, Moment moment) {
     const std::uintptr_t in_call = address - 1;

@@ -31,6 +31,17 @@ inline ThreadLocals& locals() {
     return *own;
 }
 
+// NT_TIB's StackBase, which changes with the fiber. GCC takes MinGW's NtCurrentTeb for a read through a null pointer.
+inline std::uintptr_t stack_identity() {
+    std::uintptr_t base = 0;
+#ifdef _WIN64
+    __asm__ volatile("movq %%gs:0x08, %0" : "=r"(base));
+#else
+    __asm__ volatile("movl %%fs:0x04, %0" : "=r"(base));
+#endif
+    return base;
+}
+
 // Reads and writes the thread's environment block, as GetLastError and SetLastError do.
 class KeepLastError {
 public:

@@ -7,8 +7,6 @@ injection = declare_dependency(link_with: static_library('injection', 'injection
                                dependencies: [report, session, cpp.find_library('ntdll')])
 
 layer_sources += files('unwind.cpp')
-# 32-bit stacks are walked along their frame pointers, from our frames outwards.
-layer_arguments += host_machine.cpu_family() == 'x86' ? ['-fno-omit-frame-pointer'] : []
 layer_core = static_library('layer', layer_sources, hook_lists,
   'children.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'image.cpp', 'imports.cpp', 'modules.cpp',
   'overlays.cpp', 'process.cpp', 'stubs.S', 'threads.cpp',

@@ -67,6 +67,7 @@ void depart_thread() {
     Departed& record = departed->emplace_back();
     record.handle = handle;
     record.locals.thread = locals.thread;
+    record.locals.stacks = locals.stacks;
     // The thread's last GL calls find their gate closed, and are checked on the slow path.
     locals.thread->gate = &record.locals.gate;
     locals.gate = nullptr;

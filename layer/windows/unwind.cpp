@@ -143,7 +143,7 @@ public:
           memory_(at.Rsp) {}
 
     // Nothing at the outermost frame, and where unwind data is missing or wrong.
-    std::optional<std::uintptr_t> step() {
+    std::optional<NativeFrame> step() {
         const std::uintptr_t before = stack_pointer();
         const auto region = memory_.region_at(address_);
         if (!region) return std::nullopt;
@@ -152,9 +152,10 @@ public:
         // A function that calls no other needs no entry, so only an interrupted one may lack it.
         const bool may_be_leaf = std::exchange(is_interrupted_, false);
         if (function ? !undo_prologues(*function) : !may_be_leaf) return std::nullopt;
+        if (!is_interrupted_) slot_ = stack_pointer();
         if (!is_interrupted_ && !pop(address_)) return std::nullopt;
         if (stack_pointer() <= before || address_ == 0) return std::nullopt;
-        return address_;
+        return NativeFrame{address_, slot_, true};
     }
 
 private:
@@ -227,6 +228,7 @@ private:
                 // After an optional error code come the address, the code segment, the flags and the stack pointer.
                 const std::uintptr_t pushed = stack_pointer() + (code.operand ? 8 : 0);
                 is_interrupted_ = true;
+                slot_ = pushed;
                 return load(address_, pushed) && load(stack_pointer(), pushed + 24);
             }
             default: return false;
@@ -234,19 +236,19 @@ private:
     }
 
     std::array<std::uintptr_t, 16> registers_;  // As the unwind codes number them.
-    std::uintptr_t address_;
+    std::uintptr_t address_, slot_ = 0;
     bool is_interrupted_ = false;
     Memory memory_;
 };
 
 // Apart from RtlCaptureContext, which GCC treats like setjmp.
-[[gnu::noinline]] std::size_t walk_from(const CONTEXT& context, std::span<std::uintptr_t> addresses) {
+[[gnu::noinline]] std::size_t walk_from(const CONTEXT& context, std::span<NativeFrame> frames) {
     Walker walker(context);
     std::size_t count = 0;
-    while (count < addresses.size()) {
+    while (count < frames.size()) {
         const auto caller = walker.step();
         if (!caller) break;
-        addresses[count++] = *caller;
+        frames[count++] = *caller;
     }
     return count;
 }
@@ -254,19 +256,30 @@ private:
 }  // namespace
 }  // namespace sharecheck::unwind
 
-std::size_t sharecheck::platform::walk_stack(std::span<std::uintptr_t> addresses) {
+std::size_t sharecheck::platform::walk_stack(std::span<NativeFrame> frames) {
     const KeepLastError keep;
     CONTEXT context;
     RtlCaptureContext(&context);
-    return unwind::walk_from(context, addresses);
+    return unwind::walk_from(context, frames);
 }
 
 #else
 
 // This follows frame pointers, and only within the thread's stack.
-std::size_t sharecheck::platform::walk_stack(std::span<std::uintptr_t> addresses) {
-    return RtlCaptureStackBackTrace(0, static_cast<DWORD>(addresses.size()), reinterpret_cast<void**>(addresses.data()),
-                                    nullptr);
+std::size_t sharecheck::platform::walk_stack(std::span<NativeFrame> frames) {
+    const std::uintptr_t end = stack_identity();
+    std::uintptr_t limit = 0;
+    __asm__ volatile("movl %%fs:0x08, %0" : "=r"(limit));
+    auto frame = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+    std::size_t count = 0;
+    while (count < frames.size() && frame >= limit && frame <= end - 2 * sizeof frame && frame % sizeof frame == 0) {
+        const auto* words = reinterpret_cast<const std::uintptr_t*>(frame);
+        if (words[1] == 0) break;
+        frames[count++] = {words[1], frame + sizeof frame, true};
+        limit = frame + 2 * sizeof frame;
+        frame = words[0];
+    }
+    return count;
 }
 
 #endif

@@ -10,7 +10,7 @@ bool is_any(const Action& action) {
 
 }  // namespace
 
-bool WindowMeaning::deserves_stack() const {
+bool WindowMeaning::is_milestone() const {
     if (const auto* use = std::get_if<UseCurrent>(&action)) return use->effect == UseCurrent::define_lists;
     return is_any<CreateContext, ShareLists, Bind, ReleaseThread, DestroyContext, CopyContext, Terminate, CloseDisplay,
                   CreateSurface, DestroySurface, SetFormat>(action);
@@ -23,7 +23,7 @@ bool WindowMeaning::is_about_gl() const {
 WindowCall::WindowCall(Checker& checker, Thread& thread, std::uint64_t where, Function function, WindowMeaning meaning)
     : checker_(checker), call_{meaning.api, thread, checker.site(thread, where, function)} {
     const bool about_gl = meaning.is_about_gl();
-    if (about_gl && (!thread.counted || meaning.deserves_stack())) checker.meet(thread);
+    if (about_gl && (!thread.counted || meaning.is_milestone())) checker.meet(thread);
     action_ = std::move(meaning.action);
     if (is_any<CreateContext>(action_)) findings_.await_recovery(thread.refusals);
     Reporter report(checker.model, call_.site, call_.api, &findings_, !thread.ever_bound);

@@ -10,8 +10,8 @@ struct WindowMeaning {
     Api api = Api::wgl;
     Action action;
 
-    // Rare calls that later findings point back to, and so are worth a whole stack.
-    bool deserves_stack() const;
+    // Rare calls that later findings point back to, and so are worth asking for the thread's name again.
+    bool is_milestone() const;
     // False for calls that programs make with no thought of GL.
     bool is_about_gl() const;
 };

@@ -14,9 +14,11 @@ class Memory {
 public:
     explicit Memory(std::uintptr_t stack_pointer);
 
+    bool is_own_stack(std::uintptr_t address, std::size_t size) const {
+        return address >= stack_begin_ && address < stack_end_ && size <= stack_end_ - address;
+    }
     bool is_readable(std::uintptr_t address, std::size_t size) {
-        return (address >= stack_begin_ && address < stack_end_ && size <= stack_end_ - address) ||
-               prove(address, size);
+        return is_own_stack(address, size) || prove(address, size);
     }
 
     template <class T>

@@ -23,6 +23,9 @@ public:
         return uncached_step_;
     }
 
+    // The frame that the last step reached.
+    NativeFrame frame() const { return frame_; }
+
 private:
     using Kind = Location::Kind;
 
@@ -46,7 +49,10 @@ private:
     [[gnu::always_inline]] Step follow(const FrameRule& rule, const Tables* tables) {
         const std::uintptr_t stack_pointer = registers_.stack_pointer();
         std::uintptr_t cfa = 0, return_address = 0;
-        if (!find_value(rule.cfa, 0, tables, cfa) || !find_value(rule.return_address, cfa, tables, return_address) ||
+        if (!find_value(rule.cfa, 0, tables, cfa) || !compute(rule.return_address, cfa, tables, return_address))
+            return Step::no_caller;
+        const std::uintptr_t slot = is_slot(rule.return_address) ? return_address : 0;
+        if ((is_slot(rule.return_address) && !assign(return_address, memory_.read<std::uintptr_t>(slot))) ||
             return_address == 0)
             return Step::no_caller;
         // The stack pointer may go down, since a function may have moved to another stack. It may not stand still.
@@ -60,7 +66,17 @@ private:
         }
         registers_.set(processor::program_counter, return_address);
         follows_call_ = !rule.shape.is_signal_frame;
+        sizes_are_fixed_ = sizes_are_fixed_ && rule.shape.is_ordinary && rule.cfa.kind == Kind::sum &&
+                           rule.cfa.base == processor::stack_pointer;
+        frame_ = {return_address, slot, will_be_readable(slot)};
         return Step::reached_caller;
+    }
+
+    // A coroutine's stack may be a smaller one by the next time, unless the frames so far prove its size.
+    bool will_be_readable(std::uintptr_t slot) const {
+        if (slot == 0 || slot % sizeof slot != 0) return false;
+        return sizes_are_fixed_ || memory_.is_own_stack(slot, sizeof slot) ||
+               (frame_.may_recheck && (frame_.slot ^ slot) < processor::smallest_page);
     }
 
     // Each location speaks of the registers as they were before any was restored.
@@ -115,7 +131,8 @@ private:
     Registers& registers_;
     Memory memory_;
     CodeVersions versions_;
-    bool follows_call_ = false;
+    bool follows_call_ = false, sizes_are_fixed_ = true;
+    NativeFrame frame_;
     // Of the step in progress.
     std::uintptr_t address_ = 0;
     std::uint64_t version_ = 0;
@@ -124,17 +141,17 @@ private:
 
 }  // namespace
 
-[[gnu::noinline]] std::size_t walk(std::span<std::uintptr_t> addresses) {
+[[gnu::noinline]] std::size_t walk(std::span<NativeFrame> frames) {
     Registers registers;
     registers.capture();
     Walker walker(registers);
     std::size_t count = 0;
-    while (count < addresses.size()) {
+    while (count < frames.size()) {
         const Walker::Step step = walker.step();
         // Wrong data, or the junk at the bottom of a coroutine's stack, gave a return address where nothing is.
         if (step == Walker::Step::no_such_code && count > 0) --count;
         if (step != Walker::Step::reached_caller) break;
-        addresses[count++] = registers.program_counter();
+        frames[count++] = walker.frame();
     }
     return count;
 }

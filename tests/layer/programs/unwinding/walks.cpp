@@ -58,6 +58,13 @@ struct Stack {
 std::atomic<int> comparisons;
 char** libraries;
 
+[[gnu::always_inline]] inline std::size_t walk_into(Stack& stack) {
+    std::array<sharecheck::NativeFrame, std::tuple_size_v<decltype(stack.addresses)>> frames;
+    const std::size_t count = unwind::walk(frames);
+    for (std::size_t index = 0; index < count; ++index) stack.addresses[index] = frames[index].return_address;
+    return count;
+}
+
 _Unwind_Reason_Code add_frame(_Unwind_Context* frame, void* data) {
     Stack& stack = *static_cast<Stack*>(data);
     if (stack.size == stack.addresses.size() || !_Unwind_GetIP(frame)) return _URC_END_OF_STACK;
@@ -71,7 +78,7 @@ _Unwind_Reason_Code add_frame(_Unwind_Context* frame, void* data) {
     _Unwind_Backtrace(add_frame, &theirs);
     for (int round = 0; round < 2; ++round) {
         Stack ours;
-        ours.size = unwind::walk(ours.addresses);
+        ours.size = walk_into(ours);
         ours.addresses[0] = theirs.addresses[0];
         const bool is_same = ours.size == theirs.size && ours.addresses == theirs.addresses;
         for (std::size_t index = 0; !is_same && index < std::max(ours.size, theirs.size); ++index)
@@ -83,7 +90,7 @@ _Unwind_Reason_Code add_frame(_Unwind_Context* frame, void* data) {
 
 [[gnu::noinline]] void only_walk() {
     Stack stack;
-    require(unwind::walk(stack.addresses) > 1, "the good frames are kept");
+    require(walk_into(stack) > 1, "the good frames are kept");
 }
 
 void compare_through_relay() { relay(compare); }
