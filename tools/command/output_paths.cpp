@@ -1,5 +1,6 @@
 #include "tools/command/output_paths.hpp"
 
+#include <algorithm>
 #include <fstream>
 
 #include "report/files.hpp"
