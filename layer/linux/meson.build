@@ -10,6 +10,7 @@ endforeach
 
 subdir('unwind')
 layer_sources += unwind_sources
+layer_sources += files('nearness.cpp')
 
 exports = meson.current_source_dir() / 'exports.map'
 # A sanitizer's runtime needs the shared C++ library.

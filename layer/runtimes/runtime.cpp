@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "layer/layer.hpp"
+#include "layer/runtimes/python.hpp"
 
 namespace sharecheck {
 
@@ -19,7 +20,7 @@ const ScriptFunction& script_function(std::string_view language, std::string_vie
 }
 
 std::span<Runtime* const> runtimes() {
-    static const auto& all = *new std::vector<Runtime*>{};
+    static const auto& all = *new std::vector<Runtime*>{&python_runtime()};
     return all;
 }
 

@@ -6,7 +6,7 @@ proxy_ordinals = custom_target('proxy_ordinals', output: 'opengl32.def',
 injection = declare_dependency(link_with: static_library('injection', 'injection.cpp', dependencies: report),
                                dependencies: [report, session, cpp.find_library('ntdll')])
 
-layer_sources += files('unwind.cpp')
+layer_sources += files('nearness.cpp', 'unwind.cpp')
 layer_core = static_library('layer', layer_sources, hook_lists,
   'children.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'image.cpp', 'imports.cpp', 'modules.cpp',
   'overlays.cpp', 'process.cpp', 'stubs.S', 'threads.cpp',

@@ -55,7 +55,7 @@ std::optional<FrameEntry> read_if_covering(const Tables& tables, Reader entry, s
     const std::uintptr_t function = entry.pointer(common->pointer_format), size = entry.number(common->pointer_format);
     if (common->has_augmentation_data) entry.take(entry.uleb());
     if (entry.failed() || address < function || address - function >= size) return std::nullopt;
-    return FrameEntry{*common, function, entry};
+    return FrameEntry{*common, function, size, entry};
 }
 
 // A linker leaves the index out when it cannot parse one of its inputs.

@@ -17,7 +17,7 @@ struct CommonEntry {
 
 struct FrameEntry {
     CommonEntry common;
-    std::uintptr_t function;
+    std::uintptr_t function, size;
     Reader instructions;
 };
 
