@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "report/fingerprint.hpp"
 #include "report/site.hpp"
 
 namespace sharecheck {
@@ -71,7 +72,7 @@ void annotate(Violation& violation) {
         if (violation.fix.empty()) violation.fix = info(*rule).fix;
     }
     violation.fingerprint = fingerprint_of(violation);
-    if (violation.callers_apart) violation.site_fingerprint = violation.fingerprint;
+    if (violation.callers_apart) violation.site_fingerprint = site_fingerprint_of(violation);
 }
 
 }  // namespace sharecheck

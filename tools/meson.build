@@ -13,6 +13,7 @@ command_sources = files(
   'config/configuration.cpp',
   'config/duplicates.cpp',
   'config/input_text.cpp',
+  'config/known_sites.cpp',
   'config/spelling.cpp',
   'config/suppression.cpp',
   'launch/captures.cpp',

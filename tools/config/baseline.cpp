@@ -1,130 +1,62 @@
 #include "tools/config/baseline.hpp"
 
-#include <algorithm>
-#include <set>
-#include <tuple>
-#include <unordered_set>
+#include <fmt/format.h>
 
+#include "report/fingerprint.hpp"
 #include "report/site.hpp"
-#include "tools/config/duplicates.hpp"
 
 namespace sharecheck {
 namespace {
 
-bool same_or_unknown(const std::string& one, const std::string& other) {
-    return one.empty() || other.empty() || one == other;
+Report part_of(const Report& report, bool callers_apart) {
+    Report part{.processes = report.processes};
+    for (const Violation& violation : report.violations)
+        if (violation.callers_apart == callers_apart) part.violations.push_back(violation);
+    return part;
 }
 
-// Compares as much as both sides know, so that a baseline outlasts the loss or gain of symbols.
-bool can_be_same(const SiteTraits& one, const SiteTraits& other) {
-    if (!one.has_stack || !other.has_stack) return one.has_stack == other.has_stack;
-    if (!one.file.empty() && !other.file.empty())
-        return one.file == other.file && same_or_unknown(one.function, other.function);
-    // Without source the blamed frame is the top one, and inlined calls have no frames of their own.
-    const SiteTraits& bare = one.file.empty() ? one : other;
-    const SiteTraits& full = one.file.empty() ? other : one;
-    const auto is_bare_function = [&](const std::string& name) { return same_or_unknown(name, bare.function); };
-    return bare.top_module == full.top_module && std::ranges::any_of(full.top_functions, is_bare_function);
-}
-
-// The most telling difference comes first.
-using Distance = std::tuple<bool, bool, bool, bool, std::uint64_t>;
-
-Distance distance(const SiteTraits& one, const SiteTraits& other) {
-    return {one.function != other.function, one.callers != other.callers, one.earlier_calls != other.earlier_calls,
-            one.message != other.message,
-            std::max(one.position, other.position) - std::min(one.position, other.position)};
-}
-
-// A site of the report, and the nearest of the baseline's sites that was free when it last looked.
-struct Claim {
-    Distance distance;
-    std::size_t violation = 0;
-    const SiteTraits* old = nullptr;
-
-    bool operator<(const Claim& other) const {
-        return std::tie(distance, violation) < std::tie(other.distance, other.violation);
+// Equal for the findings that release 0.1.0 would have counted as one. Empty when the stack does not tell.
+std::string first_release_key(const Violation& native) {
+    const Stack& stack = native.place.stack;
+    if (stack.empty() || native.place.call_no) return "";
+    std::string key = fmt::format("{}\n{}\n{}", native.rule, native.place.call, name_of(native.severity));
+    for (const Frame& frame : stack) {
+        key += fmt::format("\n{}+{}", frame.module_path, frame.offset.value_or(0));
+        if (was_counted_by_address(native.place.call)) break;
     }
-};
+    return key;
+}
 
 }  // namespace
 
-SiteTraits::SiteTraits(const Violation& violation) : position(violation.place.call_no.value_or(0)) {
-    const Stack& stack = blamed_stack(violation);
-    std::string names, earlier;
-    for (const Frame& frame : stack) {
-        std::string name = stable_function(frame.function);
-        names += name + '\n';
-        const Frame& top = stack.front();
-        if (&frame == &top || (frame.offset && frame.offset == top.offset && frame.module == top.module))
-            top_functions.push_back(std::move(name));
-    }
-    for (const Related& related : violation.related) {
-        const Frame* frame = blamed_frame(related.place.stack);
-        earlier += related.place.call + ' ' + (frame ? stable_function(frame->function) : "") + '\n';
-    }
-    const std::hash<std::string> hash;
-    callers = hash(names);
-    earlier_calls = hash(earlier);
-    message = hash(violation.message);
-
-    const Frame* blamed = identifying_frame(violation);
-    if (!blamed) return;
-    has_stack = true;
-    function = stable_function(blamed->function);
-    file = file_name_of(blamed->file);
-    top_module = stable_module(stack.front().module);
-    position = blamed->line ? blamed->line : blamed->offset.value_or(0);
-}
-
-Baseline::Baseline(const Report& report) {
-    const std::vector<std::string> keys = site_keys(report);
-    std::set<std::string> seen;
-    for (std::size_t index = 0; index < keys.size(); ++index) {
-        const Violation& violation = report.violations[index];
-        // A suppressed site would otherwise be a spare place for a new one.
-        if (!violation.suppressed && seen.insert(keys[index]).second)
-            sites_[{violation.rule, violation.place.call}].emplace_back(violation);
-    }
-}
-
-const std::vector<SiteTraits>& Baseline::sites_like(const Violation& violation) const {
-    static const std::vector<SiteTraits> none;
-    const auto sites = sites_.find({violation.rule, violation.place.call});
-    return sites == sites_.end() ? none : sites->second;
-}
+Baseline::Baseline(const Report& report)
+    : with_callers_(part_of(report, true)), of_first_release_(part_of(report, false)) {}
 
 bool Baseline::may_hold(const Violation& violation) const {
-    const SiteTraits now(violation);
-    return std::ranges::any_of(sites_like(violation), [&](const SiteTraits& old) { return can_be_same(old, now); });
+    return with_callers_.may_hold(violation) ||
+           (!of_first_release_.empty() && of_first_release_.may_hold(native_view(violation)));
 }
 
 void Baseline::mark(Report& report) const {
-    std::unordered_set<const SiteTraits*> taken;
-    const auto nearest_free = [&](std::size_t index) {
-        const SiteTraits now(report.violations[index]);
-        Claim claim{.violation = index};
-        for (const SiteTraits& old : sites_like(report.violations[index]))
-            if (can_be_same(old, now) && (!claim.old || distance(old, now) < claim.distance) && !taken.contains(&old))
-                claim = {distance(old, now), index, &old};
-        return claim;
-    };
+    const std::vector<bool> paired = with_callers_.pair_with(report);
+    for (std::size_t index = 0; index < paired.size(); ++index) report.violations[index].in_baseline = paired[index];
+    if (of_first_release_.empty()) return;
 
-    const std::vector<std::string> keys = site_keys(report);
-    std::set<std::string> seen, known;
-    std::set<Claim> claims;
-    for (std::size_t index = 0; index < keys.size(); ++index)
-        if (!report.violations[index].suppressed && seen.insert(keys[index]).second) claims.insert(nearest_free(index));
-
-    // The best claims go first, and one that comes too late takes what is left.
-    for (Claim claim : claims) {
-        if (claim.old && taken.contains(claim.old)) claim = nearest_free(claim.violation);
-        if (!claim.old) continue;
-        taken.insert(claim.old);
-        known.insert(keys[claim.violation]);
+    // The rest as that release would have reported them, and for each the index of the finding that stands for it.
+    Report earlier{.processes = report.processes};
+    std::vector<std::pair<Violation*, std::size_t>> stand_ins;
+    std::map<std::string, std::size_t> index_of;
+    for (Violation& violation : report.violations) {
+        if (violation.in_baseline || violation.suppressed) continue;
+        Violation native = native_view(violation);
+        const std::string key = violation.callers_apart ? first_release_key(native) : "";
+        const std::size_t next = earlier.violations.size();
+        const std::size_t index = key.empty() ? next : index_of.try_emplace(key, next).first->second;
+        if (index == next) earlier.violations.push_back(std::move(native));
+        stand_ins.emplace_back(&violation, index);
     }
-    for (std::size_t index = 0; index < keys.size(); ++index)
-        report.violations[index].in_baseline = !report.violations[index].suppressed && known.contains(keys[index]);
+    const std::vector<bool> covered = of_first_release_.pair_with(earlier);
+    for (const auto& [violation, index] : stand_ins) violation->in_baseline = covered[index];
 }
 
 }  // namespace sharecheck

@@ -11,14 +11,7 @@
 namespace sharecheck {
 namespace {
 
-// Shards may be built in different folders, and one source file may be linked into many programs.
-std::string position_of(const Frame& frame) {
-    if (frame.line)
-        return fmt::format("{} {}:{}", stable_function(frame.function), file_name_of(frame.file), frame.line);
-    return fmt::format("{} {}+{}", stable_function(frame.function), frame.module, frame.offset.value_or(0));
-}
-
-std::string position_of(const Report& report, const Violation& violation) {
+std::string blamed_position(const Report& report, const Violation& violation) {
     std::string key = violation.rule + '\n' + violation.place.call + '\n';
     if (const Frame* frame = blamed_frame(violation)) return key + position_of(*frame);
     if (violation.place.call_no && violation.process < report.processes.size())
@@ -33,7 +26,10 @@ std::vector<std::uint32_t> processes_of(const Violation& violation) {
     return processes;
 }
 
-// One process reports a site once, so its second violation with the same key is another site: the same line reached
+// Empty for a finding whose site only its process knew: one with no stack, or one of release 0.1.0.
+std::string known_site(const Violation& violation) { return violation.callers_apart ? site_position(violation) : ""; }
+
+// Such a process reports a site once, so its second violation with the same key is another site: the same line reached
 // through another caller, say, or a second call on that line.
 class Ordinals {
 public:
@@ -50,7 +46,10 @@ private:
 
 void fold(Violation& first, const Violation& repeat) {
     first.count += repeat.count;
-    std::ranges::copy(processes_of(repeat), std::back_inserter(first.also_in));
+    for (const std::uint32_t process : processes_of(repeat))
+        // A process's findings lie together, so only the latest can come again.
+        if (process != first.process && (first.also_in.empty() || process != first.also_in.back()))
+            first.also_in.push_back(process);
     // What fails the gate in any process must fail it after the merge.
     if (!repeat.suppressed) {
         first.in_baseline = repeat.in_baseline && (first.in_baseline || first.suppressed);
@@ -65,8 +64,10 @@ std::vector<std::string> site_keys(const Report& report) {
     Ordinals ordinals;
     std::vector<std::string> keys;
     keys.reserve(report.violations.size());
-    for (const Violation& violation : report.violations)
-        keys.push_back(ordinals.add_to(position_of(report, violation), violation));
+    for (const Violation& violation : report.violations) {
+        const std::string site = known_site(violation);
+        keys.push_back(site.empty() ? ordinals.add_to(blamed_position(report, violation), violation) : site);
+    }
     return keys;
 }
 
@@ -74,9 +75,16 @@ void merge_duplicates(Report& report) {
     Ordinals ordinals;
     std::map<std::string, std::size_t> index_of;
     for (Violation& violation : std::exchange(report.violations, {})) {
-        std::string key = fmt::format("{}\n{}", position_of(report, violation), name_of(violation.severity));
-        for (const Frame& frame : violation.place.stack) key += '\n' + position_of(frame);
-        const auto [known, added] = index_of.try_emplace(ordinals.add_to(key, violation), report.violations.size());
+        std::string key = known_site(violation);
+        if (key.empty()) {
+            key = fmt::format("{}\n{}", blamed_position(report, violation), name_of(violation.severity));
+            for (const Frame& frame : violation.place.stack) key += '\n' + position_of(frame);
+            key = ordinals.add_to(key, violation);
+        } else {
+            // A suppression may look at frames beyond the site, and the stack that is kept must be one that it misses.
+            key += fmt::format("\n{}\n{}", name_of(violation.severity), violation.suppressed.has_value());
+        }
+        const auto [known, added] = index_of.try_emplace(key, report.violations.size());
         if (added)
             report.violations.push_back(std::move(violation));
         else

@@ -1,4 +1,4 @@
-// Decides when the findings of different processes are the same finding.
+// Decides when findings, of one process or of several, are the same finding.
 #pragma once
 
 #include <string>
@@ -11,7 +11,7 @@ namespace sharecheck {
 // A key for each violation, equal for those that come from one call site. Keys compare only within one report.
 std::vector<std::string> site_keys(const Report& report);
 
-// Folds violations that have the same rule, severity and whole stack into the first of them, and adds up their counts.
+// Folds violations that have the same rule, severity and site into the first of them, and adds up their counts.
 void merge_duplicates(Report& report);
 
 }  // namespace sharecheck

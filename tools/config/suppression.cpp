@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "report/escape.hpp"
+#include "report/fingerprint.hpp"
 #include "report/json_writer.hpp"
 #include "report/site.hpp"
 
@@ -40,7 +41,20 @@ bool allows_source(const std::string& pattern, const std::string& file) {
 }
 
 bool allows_function(const std::string& pattern, const Frame& frame) {
-    return allows(pattern, frame.function) || glob_matches(pattern, stable_function(frame.function));
+    return allows(pattern, frame.function) || glob_matches(pattern, stable_name(frame));
+}
+
+bool covers_stack(const Suppression& suppression, const Stack& stack) {
+    const auto is_caller = [&](const Frame& frame) { return allows_function(suppression.caller, frame); };
+    if (!suppression.caller.empty() && std::ranges::none_of(stack, is_caller)) return false;
+    if (suppression.module.empty() && suppression.function.empty() && suppression.source.empty()) return true;
+
+    // Frames further out do not count: a toolkit's event loop, or main, lies under every call of the program.
+    const Frame* blamed = blamed_frame(stack);
+    return blamed && std::any_of(stack.data(), blamed + 1, [&](const Frame& frame) {
+               return allows_module(suppression.module, frame) && allows_function(suppression.function, frame) &&
+                      allows_source(suppression.source, frame.file);
+           });
 }
 
 // A JSON string is a TOML string too. What cannot be shown, or would be trimmed on reading, becomes a wildcard.
@@ -84,16 +98,9 @@ bool glob_matches(std::string_view pattern, std::string_view text) {
 bool covers(const Suppression& suppression, const Violation& violation) {
     if (!allows(suppression.rule, violation.rule) || !allows(suppression.call, violation.place.call)) return false;
     const Stack& stack = blamed_stack(violation);
-    const auto is_caller = [&](const Frame& frame) { return allows_function(suppression.caller, frame); };
-    if (!suppression.caller.empty() && std::ranges::none_of(stack, is_caller)) return false;
-    if (suppression.module.empty() && suppression.function.empty() && suppression.source.empty()) return true;
-
-    // Frames further out do not count: a toolkit's event loop, or main, lies under every call of the program.
-    const Frame* blamed = blamed_frame(stack);
-    return blamed && std::any_of(stack.data(), blamed + 1, [&](const Frame& frame) {
-               return allows_module(suppression.module, frame) && allows_function(suppression.function, frame) &&
-                      allows_source(suppression.source, frame.file);
-           });
+    const auto is_plain = [](const Frame& frame) { return !is_script(frame) && frame.symbol.empty(); };
+    return covers_stack(suppression, stack) ||
+           (!std::ranges::all_of(stack, is_plain) && covers_stack(suppression, native_view(stack)));
 }
 
 std::string describe(const Suppression& suppression) {
@@ -106,7 +113,7 @@ std::string describe(const Suppression& suppression) {
 std::string suppression_for(const Violation& violation) {
     Suppression suppression{.rule = violation.rule, .call = violation.place.call};
     if (const Frame* frame = identifying_frame(violation)) {
-        suppression.function = stable_function(frame->function);
+        suppression.function = stable_name(*frame);
         suppression.source = file_name_of(frame->file);
         if (frame->file.empty()) suppression.module = stable_module(frame->module);
     }
