@@ -9,8 +9,13 @@ struct NativeFrame {
     std::uintptr_t return_address = 0;
     // Where the walk read that address, or 0 if it cannot tell. The frame's own variables lie above it.
     std::uintptr_t slot = 0;
-    // While every frame before this one is as it was, the slot is sure to be readable.
+    // While every frame before this one is as it was, its slots are sure to be readable.
     bool may_recheck = false;
+    // Where the walk read the frame pointer that led to `slot`. 0 when a fixed size led there.
+    std::uintptr_t pointer_slot = 0;
+
+    // Stands for a frame pointer that has been in its register since the walk began.
+    static constexpr std::uintptr_t never_saved = 1;
 };
 
 }  // namespace sharecheck

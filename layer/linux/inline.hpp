@@ -19,7 +19,7 @@ namespace platform {
 
 inline ThreadLocals& locals() { return sharecheck_locals; }
 
-// The walker promises nothing about a coroutine's stack that the frames themselves do not prove.
+// The frames themselves prove how far a coroutine's stack reaches.
 inline std::uintptr_t stack_identity() { return 0; }
 
 // An ordinary GL call does nothing that sets errno.

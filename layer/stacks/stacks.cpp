@@ -45,6 +45,24 @@ CallStack stack_of(std::span<const NativeFrame> native, std::span<const ScriptFr
     return stack;
 }
 
+// For the frames that lie above `start`. Empty when some of them cannot be checked again.
+std::vector<Trail::Probe> probes_of(std::span<const NativeFrame> walk, std::uintptr_t start) {
+    walk = {std::ranges::find_if(walk, [&](const NativeFrame& frame) { return frame.slot > start; }), walk.end()};
+    std::vector<Trail::Probe> probes;
+    const auto add = [&](std::uintptr_t slot) {
+        Trail::Probe& probe = probes.emplace_back(Trail::Probe{reinterpret_cast<const std::uintptr_t*>(slot)});
+        probe.word = probe.read();
+    };
+    for (const NativeFrame& frame : walk) {
+        // `start` itself is the first frame's pointer.
+        const bool needs_pointer = frame.pointer_slot != 0 && &frame != &walk.front();
+        if (!frame.may_recheck || (needs_pointer && frame.pointer_slot < start)) return {};
+        if (needs_pointer) add(frame.pointer_slot);
+        add(frame.slot);
+    }
+    return probes;
+}
+
 // Empty unless the return address is on the calling thread's stack.
 CallStack present_stack(std::uintptr_t return_address, std::size_t depth) {
     std::vector<NativeFrame> walked(deepest_walk);
@@ -59,17 +77,20 @@ CallStack present_stack(std::uintptr_t return_address, std::size_t depth) {
 
 [[gnu::noinline]] std::uint64_t Stacks::pin(std::uintptr_t return_address) {
     if (depth_ == 0 || return_address == 0) return return_address;
-    // The trail starts at this function's own return address, since the layer gets here in more than one way.
-    const std::uintptr_t first_slot = reinterpret_cast<std::uintptr_t>(__builtin_dwarf_cfa()) - sizeof(void*);
-    std::uint64_t key = mixed(return_address, first_slot + platform::stack_identity());
+    // The trail starts at this frame, which has the program's frame pointer if no frame on the way here has saved it.
+    const auto start = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+    std::uint64_t key = mixed(return_address, start + platform::stack_identity());
     const ThreadStacks* own = platform::locals().stacks;
     const Trail* trail = own && own->generation == generation ? own->trails.follow(key) : nullptr;
-    if (!trail) [[unlikely]]
-        return pin_by_walking(return_address, first_slot, key);
+    if (!trail) [[unlikely]] {
+        // Volatile, so that this frame is still there during the walk.
+        const volatile std::uint64_t where = pin_by_walking(return_address, start, key);
+        return where;
+    }
     return trail->runtimes.empty() ? trail->where : with_scripts(*trail);
 }
 
-[[gnu::noinline]] std::uint64_t Stacks::pin_by_walking(std::uintptr_t return_address, std::uintptr_t first_slot,
+[[gnu::noinline]] std::uint64_t Stacks::pin_by_walking(std::uintptr_t return_address, std::uintptr_t start,
                                                        std::uint64_t key) {
     const platform::KeepErrno keep;
     ThreadStacks*& own = platform::locals().stacks;
@@ -80,7 +101,7 @@ CallStack present_stack(std::uintptr_t return_address, std::size_t depth) {
     if (own->generation != generation || own->trails.is_full()) {
         own->generation = generation;
         own->trails = {};
-        key = mixed(return_address, first_slot + platform::stack_identity());
+        key = mixed(return_address, start + platform::stack_identity());
     }
 
     const std::span<const NativeFrame> walk = std::span(own->walked).first(platform::walk_stack(own->walked));
@@ -93,18 +114,10 @@ CallStack present_stack(std::uintptr_t return_address, std::size_t depth) {
     for (const NativeFrame& frame : known) content = mixed(content, frame.return_address);
     const Trail* same = own->trails.find(content);
     if (!same) same = &own->trails.add(content, trail_of(known));
-    const auto first = std::ranges::find(walk, first_slot, &NativeFrame::slot);
-    const std::span probed(std::min(first, native.end()), native.end());
-    const bool may_recheck =
-        !native.empty() && !probed.empty() && std::ranges::all_of(probed, &NativeFrame::may_recheck);
-    if (!may_recheck && same->runtimes.empty()) return same->where;
-
     Trail trail{.where = same->where, .runtimes = same->runtimes};
+    if (!native.empty()) trail.probes = probes_of({walk.begin(), native.end()}, start);
     if (!trail.runtimes.empty()) trail.native.assign(known.begin(), known.end());
-    if (!may_recheck) return with_scripts(trail);
-    trail.probes.reserve(probed.size());
-    for (const NativeFrame& frame : probed)
-        trail.probes.push_back({reinterpret_cast<const std::uintptr_t*>(frame.slot), frame.return_address});
+    if (trail.probes.empty()) return trail.runtimes.empty() ? trail.where : with_scripts(trail);
     const Trail& added = own->trails.add(key, std::move(trail));
     return added.runtimes.empty() ? added.where : with_scripts(added);
 }

@@ -54,7 +54,7 @@ private:
         return *reinterpret_cast<const Kept*>(static_cast<std::uintptr_t>(where & ~stack_bit));
     }
 
-    std::uint64_t pin_by_walking(std::uintptr_t return_address, std::uintptr_t first_slot, std::uint64_t key);
+    std::uint64_t pin_by_walking(std::uintptr_t return_address, std::uintptr_t start, std::uint64_t key);
     Trail trail_of(std::span<const NativeFrame> native);
     std::uint64_t with_scripts(const Trail& trail);
     std::uint64_t keep(CallStack stack);

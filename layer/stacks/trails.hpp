@@ -1,8 +1,8 @@
 // Knows a stack again without walking it. Each belongs to one thread.
 //
-// A walk leaves a trail: the slots in which it found return addresses, with those addresses. A return address fixes
-// the size of its frame, and so the next slot. So if the stack pointer is the same and each slot holds what it held,
-// the stack is the same. Where a slot holds another address, the stacks fork, and that address leads to the next trail.
+// A walk leaves a trail: the slots in which it found return addresses, and the frame pointers that it needed, each with
+// what it held. If a walk would start at the same place and each slot holds what it held, it would find the same stack.
+// Where a slot holds another word the stacks fork, and that word leads to the next trail.
 #pragma once
 
 #include <memory>
@@ -15,7 +15,12 @@ namespace sharecheck {
 struct Trail {
     struct Probe {
         const std::uintptr_t* slot;
-        std::uintptr_t return_address;
+        std::uintptr_t word;
+
+        // A sanitizer would take a read of another function's frame for a mistake.
+        __attribute__((no_sanitize("address", "thread"))) std::uintptr_t read() const {
+            return *static_cast<const volatile std::uintptr_t*>(slot);
+        }
     };
 
     std::vector<Probe> probes;
@@ -32,9 +37,9 @@ public:
         std::size_t index = 0;
         for (const Trail* trail = find(key); trail; trail = find(key)) {
             const std::span probes(trail->probes);
-            while (index < probes.size() && holds(probes[index]) == probes[index].return_address) ++index;
+            while (index < probes.size() && probes[index].read() == probes[index].word) ++index;
             if (index >= probes.size()) return trail;
-            key = mixed(key + index, holds(probes[index]));
+            key = mixed(key + index, probes[index].read());
         }
         return nullptr;
     }
@@ -50,11 +55,6 @@ private:
         std::uint64_t key = 0;
         std::unique_ptr<Trail> trail;
     };
-
-    // A sanitizer would take a read of another function's frame for a mistake.
-    __attribute__((no_sanitize("address", "thread"))) static std::uintptr_t holds(const Trail::Probe& probe) {
-        return *static_cast<const volatile std::uintptr_t*>(probe.slot);
-    }
 
     [[gnu::always_inline]] std::size_t place_of(std::uint64_t key) const {
         std::size_t index = key >> 40 & mask_;

@@ -155,7 +155,7 @@ public:
         if (!is_interrupted_) slot_ = stack_pointer();
         if (!is_interrupted_ && !pop(address_)) return std::nullopt;
         if (stack_pointer() <= before || address_ == 0) return std::nullopt;
-        return NativeFrame{address_, slot_, true};
+        return NativeFrame{address_, slot_, true, std::exchange(pointer_slot_, 0)};
     }
 
 private:
@@ -165,6 +165,10 @@ private:
         const auto value = memory_.read_stack(slot);
         if (value) target = *value;
         return value.has_value();
+    }
+    bool restore(unsigned number, std::uintptr_t slot) {
+        saved_at_[number] = slot;
+        return load(registers_[number], slot);
     }
     bool pop(std::uintptr_t& target) { return load(target, std::exchange(stack_pointer(), stack_pointer() + 8)); }
 
@@ -192,6 +196,8 @@ private:
     bool undo_prologue(UnwindInfo info, std::uintptr_t codes, std::uintptr_t progress) {
         std::uintptr_t frame = stack_pointer();
         if (info.frame_register) frame = registers_[info.frame_register] - info.frame_offset * std::uintptr_t{16};
+        if (info.frame_register && !pointer_slot_)
+            pointer_slot_ = std::max(saved_at_[info.frame_register], NativeFrame::never_saved);
         for (unsigned slot = 0; slot < info.slot_count;) {
             const std::uintptr_t place = codes + slot * sizeof(UnwindCode);
             const auto code = memory_.read<UnwindCode>(place);
@@ -215,12 +221,12 @@ private:
 
     bool undo(UnwindCode code, std::uintptr_t argument, std::uintptr_t frame) {
         switch (static_cast<Operation>(code.operation)) {
-            case Operation::push: return pop(registers_[code.operand]);
+            case Operation::push: return restore(code.operand, std::exchange(stack_pointer(), stack_pointer() + 8));
             case Operation::allocate_large: stack_pointer() += argument; return true;
             case Operation::allocate_small: stack_pointer() += (code.operand + 1U) * sizeof frame; return true;
             case Operation::set_frame: stack_pointer() = frame; return true;
             case Operation::save:
-            case Operation::save_far: return load(registers_[code.operand], frame + argument);
+            case Operation::save_far: return restore(code.operand, frame + argument);
             case Operation::epilogue:
             case Operation::save_vector:
             case Operation::save_vector_far: return true;
@@ -229,6 +235,7 @@ private:
                 const std::uintptr_t pushed = stack_pointer() + (code.operand ? 8 : 0);
                 is_interrupted_ = true;
                 slot_ = pushed;
+                pointer_slot_ = pushed + 24;
                 return load(address_, pushed) && load(stack_pointer(), pushed + 24);
             }
             default: return false;
@@ -236,7 +243,8 @@ private:
     }
 
     std::array<std::uintptr_t, 16> registers_;  // As the unwind codes number them.
-    std::uintptr_t address_, slot_ = 0;
+    std::array<std::uintptr_t, 16> saved_at_{};
+    std::uintptr_t address_, slot_ = 0, pointer_slot_ = 0;
     bool is_interrupted_ = false;
     Memory memory_;
 };
@@ -271,11 +279,12 @@ std::size_t sharecheck::platform::walk_stack(std::span<NativeFrame> frames) {
     std::uintptr_t limit = 0;
     __asm__ volatile("movl %%fs:0x08, %0" : "=r"(limit));
     auto frame = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+    std::uintptr_t pointer_slot = NativeFrame::never_saved;
     std::size_t count = 0;
     while (count < frames.size() && frame >= limit && frame <= end - 2 * sizeof frame && frame % sizeof frame == 0) {
         const auto* words = reinterpret_cast<const std::uintptr_t*>(frame);
         if (words[1] == 0) break;
-        frames[count++] = {words[1], frame + sizeof frame, true};
+        frames[count++] = {words[1], frame + sizeof frame, true, std::exchange(pointer_slot, frame)};
         limit = frame + 2 * sizeof frame;
         frame = words[0];
     }

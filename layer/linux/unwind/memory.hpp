@@ -24,8 +24,11 @@ public:
     template <class T>
     std::optional<T> read(std::uintptr_t address) {
         if (!is_readable(address, sizeof(T))) return std::nullopt;
+        last_read = address;
         return load<T>(address);
     }
+
+    std::uintptr_t last_read = 0;
 
 private:
     // A sanitizer would take a read of another function's frame for a mistake.

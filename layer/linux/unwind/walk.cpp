@@ -28,6 +28,7 @@ public:
 
 private:
     using Kind = Location::Kind;
+    static constexpr std::uintptr_t largest_usual_frame = 1 << 17;
 
     void visit(const Tables& tables, bool may_keep) override {
         const auto entry = find_frame_entry(tables, address_);
@@ -49,8 +50,11 @@ private:
     [[gnu::always_inline]] Step follow(const FrameRule& rule, const Tables* tables) {
         const std::uintptr_t stack_pointer = registers_.stack_pointer();
         std::uintptr_t cfa = 0, return_address = 0;
-        if (!find_value(rule.cfa, 0, tables, cfa) || !compute(rule.return_address, cfa, tables, return_address))
-            return Step::no_caller;
+        memory_.last_read =
+            rule.cfa.kind == Kind::sum && rule.cfa.base == processor::stack_pointer ? 0 : NativeFrame::never_saved;
+        if (!find_value(rule.cfa, 0, tables, cfa)) return Step::no_caller;
+        const std::uintptr_t pointer_slot = memory_.last_read;
+        if (!compute(rule.return_address, cfa, tables, return_address)) return Step::no_caller;
         const std::uintptr_t slot = is_slot(rule.return_address) ? return_address : 0;
         if ((is_slot(rule.return_address) && !assign(return_address, memory_.read<std::uintptr_t>(slot))) ||
             return_address == 0)
@@ -66,17 +70,17 @@ private:
         }
         registers_.set(processor::program_counter, return_address);
         follows_call_ = !rule.shape.is_signal_frame;
-        sizes_are_fixed_ = sizes_are_fixed_ && rule.shape.is_ordinary && rule.cfa.kind == Kind::sum &&
-                           rule.cfa.base == processor::stack_pointer;
-        frame_ = {return_address, slot, will_be_readable(slot)};
+        is_one_stack_ = is_one_stack_ && rule.shape.is_ordinary && slot >= stack_pointer &&
+                        slot - stack_pointer < largest_usual_frame;
+        const bool may_recheck =
+            will_be_readable(slot) && (pointer_slot <= NativeFrame::never_saved || will_be_readable(pointer_slot));
+        frame_ = {return_address, slot, may_recheck, pointer_slot};
         return Step::reached_caller;
     }
 
-    // A coroutine's stack may be a smaller one by the next time, unless the frames so far prove its size.
+    // A stack that the walk has crossed to, or that wrong data has led it to, may be gone by the next time.
     bool will_be_readable(std::uintptr_t slot) const {
-        if (slot == 0 || slot % sizeof slot != 0) return false;
-        return sizes_are_fixed_ || memory_.is_own_stack(slot, sizeof slot) ||
-               (frame_.may_recheck && (frame_.slot ^ slot) < processor::smallest_page);
+        return slot != 0 && slot % sizeof slot == 0 && (is_one_stack_ || memory_.is_own_stack(slot, sizeof slot));
     }
 
     // Each location speaks of the registers as they were before any was restored.
@@ -131,7 +135,7 @@ private:
     Registers& registers_;
     Memory memory_;
     CodeVersions versions_;
-    bool follows_call_ = false, sizes_are_fixed_ = true;
+    bool follows_call_ = false, is_one_stack_ = true;
     NativeFrame frame_;
     // Of the step in progress.
     std::uintptr_t address_ = 0;
