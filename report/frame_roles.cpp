@@ -39,8 +39,8 @@ Role role_of_python(const Frame& frame) {
                    ? Role::glue
                    : Role::library;
     // A copy of a binding in the program's own tree. Many people name a folder of their own OpenGL.
-    if (holds_any(path, {"/opengl/gl/", "/opengl/raw/", "/opengl/platform/", "/opengl/wrapper.py", "/opengl/latebind.py",
-                         "/opengl/error.py", "/opengl/extensions.py", "/pyglet/gl/"}))
+    if (holds_any(path, {"/opengl/gl/", "/opengl/raw/", "/opengl/platform/", "/opengl/wrapper.py",
+                         "/opengl/latebind.py", "/opengl/error.py", "/opengl/extensions.py", "/pyglet/gl/"}))
         return Role::glue;
     if (!is_of_python_itself(std::string_view(path).substr(1))) return Role::own;
     return holds_any(path, {"/ctypes/", "/contextlib.py", "/functools.py"}) ? Role::glue : Role::library;
@@ -59,8 +59,8 @@ Role role_of_java(const Frame& frame) {
 
 // The names that .NET, Mono and V8 give their stubs in a perf map.
 Role role_of_generated(const Frame& frame) {
-    if (holds_any(frame.function, {"(wrapper ", "IL_STUB", "stub<", "Builtin:", "BytecodeHandler:", "Stub:", "OpenTK.",
-                                   "Silk.NET."}))
+    if (holds_any(frame.function,
+                  {"(wrapper ", "IL_STUB", "stub<", "Builtin:", "BytecodeHandler:", "Stub:", "OpenTK.", "Silk.NET."}))
         return Role::glue;
     return frame.file.starts_with("node:") || holds_any(frame.file, {"/node_modules/"}) ||
                    holds_any(frame.function, {"[System."}) || frame.function.starts_with("System.")

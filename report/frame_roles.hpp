@@ -8,11 +8,11 @@
 namespace sharecheck {
 
 enum class Role : std::uint8_t {
-    own,       // The program's: a script of its own, or native code with source that is not a system's.
-    bare,      // Native code with no source, in a module that is not a system's.
-    library,   // A system library, or an installed package.
-    glue,      // What only passes a call on: a system header, an interpreter, a binding.
-    callback   // The glue of std::function, through which event loops call their handlers.
+    own,      // The program's: a script of its own, or native code with source that is not a system's.
+    bare,     // Native code with no source, in a module that is not a system's.
+    library,  // A system library, or an installed package.
+    glue,     // What only passes a call on: a system header, an interpreter, a binding.
+    callback  // The glue of std::function, through which event loops call their handlers.
 };
 
 // One for each frame.

@@ -16,7 +16,11 @@ constexpr std::size_t most_helper_modules = 2;
 
 bool is_same_function(const Frame& one, const Frame& other) {
     if (one.module != other.module || one.function != other.function) return false;
-    return one.function.empty() ? one.offset == other.offset : one.file == other.file;
+    if (one.function.empty()) return one.offset == other.offset;
+    // All the lambdas of one function may have one name.
+    const bool is_lambda = one.function.ends_with("operator()") || one.function.ends_with("<lambda>") ||
+                           one.function.ends_with("{{closure}}");
+    return one.file == other.file && (!is_lambda || one.line == other.line);
 }
 
 // Follows the frames of one role outwards from `first`, until a library or a std::function has called them.
@@ -38,8 +42,7 @@ std::vector<const Frame*> callers_from(const Stack& stack, const std::vector<Rol
         if (!is_script(frame) && has_scripts) continue;
         // Recursion, and an event loop within a handler, count as the first time round.
         for (std::size_t outer = index + 1; outer < stack.size(); ++outer)
-            if (roles[outer] == roles[first] && is_same_function(frame, stack[outer]))
-                index = outer;
+            if (roles[outer] == roles[first] && is_same_function(frame, stack[outer])) index = outer;
     }
     return frames;
 }

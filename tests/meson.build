@@ -33,9 +33,10 @@ else
 
   # Debian's own interpreter has the modules that tools/test installs.
   pytest = find_program('/usr/bin/python3', 'python3')
-  foreach suite : ['calls', 'layer', 'piglit', 'property', 'real', 'replay', 'reports', 'scenarios', 'stress', 'trace',
+  foreach suite : ['calls', 'layer', 'piglit', 'property', 'real', 'replay', 'reports', 'scenarios', 'stacks', 'stress', 'trace',
                    'unit', 'zink']
     test(suite, pytest, args: ['-m', 'pytest', '-q', 'tests' / suite], workdir: meson.project_source_root(), timeout: 900,
          env: {'SHARECHECK_BUILD': meson.project_build_root(), 'SHARECHECK_WINDOWS': ''})
   endforeach
 endif
+subdir('stacks')

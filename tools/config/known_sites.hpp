@@ -21,7 +21,7 @@ struct SiteTraits {
     bool has_stack = false;
     std::string function, file;  // Of the blamed frame.
     std::string top_module;
-    std::vector<std::string> top_functions;  // The innermost function, and those that it was inlined into.
+    std::vector<std::string> top_functions;   // The innermost function, and those that it was inlined into.
     std::vector<std::string> site_functions;  // Empty for a finding of release 0.1.0.
     bool top_has_source = false, site_has_source = false;
     std::string top_position;  // Only for a call that 0.1.0 counted by its return address.
