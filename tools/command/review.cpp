@@ -105,10 +105,18 @@ struct Review::State {
                 write_to(listings, *entry);
     }
 
+    std::string symbol_advice(const Report& report) const {
+        std::vector<const Violation*> printed;
+        for (const Violation& violation : report.violations)
+            if (options.quiet ? fails_gate(violation, options.fail_on) : is_new(violation))
+                printed.push_back(&violation);
+        return symboliser.advice_for(printed);
+    }
+
     const ReviewOptions options;
     const SourceRoot root;
     Outputs outputs;
-    Symboliser symboliser;
+    Symboliser symboliser{options.symbols};
     std::optional<Configuration> configuration;
     std::optional<Baseline> baseline;
     const bool colour = wants_colour(Stream::err);
@@ -168,7 +176,7 @@ int Review::conclude(Report& report) {
                         : std::ranges::any_of(report.violations, fails) ? exit_findings
                                                                         : exit_clean;
     if (!options.quiet || verdict != exit_clean || program_crashed(report))
-        write_to(Stream::err, summary_text(report, {state_->colour}));
+        write_to(Stream::err, state_->symbol_advice(report) + summary_text(report, {state_->colour}));
     return verdict;
 }
 

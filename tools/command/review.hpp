@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "report/report.hpp"
+#include "tools/symbols/options.hpp"
 
 namespace sharecheck {
 
@@ -34,6 +35,7 @@ struct ReviewOptions {
     bool owns_stdout = false;
     // The rules were chosen when the findings were made, so one that is off by default is not dropped.
     bool saved_reports = false;
+    SymbolOptions symbols;
 };
 
 class Review {

@@ -149,8 +149,10 @@ struct Symboliser::Modules : ModuleCache<PeModule> {
     }
 };
 
-Symboliser::Symboliser() : modules_(std::make_unique<Modules>()) {}
+Symboliser::Symboliser(const SymbolOptions&) : modules_(std::make_unique<Modules>()) {}
 Symboliser::~Symboliser() = default;
+
+std::string Symboliser::advice_for(const std::vector<const Violation*>&) const { return {}; }
 
 void Symboliser::symbolise(Violation& violation) {
     modules_->symbolise(violation.place.stack);
