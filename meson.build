@@ -22,8 +22,6 @@ threads = dependency('threads')
 fmt_arguments = ['-DFMT_HEADER_ONLY', '-DFMT_STATIC_THOUSANDS_SEPARATOR=\',\'']
 if windows
   add_project_arguments('-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN', '-D_WIN32_WINNT=0x0601', language: 'cpp')
-  # Wine's dbghelp reads no later version.
-  add_project_arguments(get_option('debug') ? ['-gdwarf-4'] : [], language: ['c', 'cpp'])
   # 32-bit stacks are walked along their frame pointers, from our frames outwards.
   add_project_arguments(host_machine.cpu_family() == 'x86' ? ['-fno-omit-frame-pointer'] : [], language: 'cpp')
   add_project_link_arguments('-static', language: ['c', 'cpp'])

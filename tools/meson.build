@@ -22,7 +22,6 @@ command_sources = files(
   'launch/leftovers.cpp',
   'launch/roll_call.cpp',
   'launch/session.cpp',
-  'symbols/demangle.cpp',
   'writers/github.cpp',
   'writers/html.cpp',
   'writers/junit.cpp',
@@ -39,14 +38,17 @@ command_dependencies = [report, session, trace_replay]
 
 if windows
   command_sources += files('command/console_windows.cpp', 'launch/child_windows.cpp', 'launch/windows_program.cpp',
-                           'launch/process_tree_windows.cpp', 'symbols/symboliser_dbghelp.cpp')
-  command_dependencies += [header_libraries, injection, cpp.find_library('dbghelp')]
+                           'launch/process_tree_windows.cpp')
+  command_dependencies += [header_libraries, injection]
 else
   command_sources += files('command/console_posix.cpp', 'launch/child_posix.cpp', 'launch/elf_program.cpp',
-                           'launch/preload.cpp', 'launch/process_tree_linux.cpp', 'symbols/symboliser_libdw.cpp')
-  command_dependencies += [dependency('CLI11'), dependency('spdlog'), dependency('tomlplusplus'), dependency('libdw'),
+                           'launch/preload.cpp', 'launch/process_tree_linux.cpp')
+  command_dependencies += [dependency('CLI11'), dependency('spdlog'), dependency('tomlplusplus'),
                            dependency('libelf')]
 endif
+
+subdir('symbols')
+command_dependencies += symbols
 
 # Everything but main, so that the unit tests can link it.
 command_library = static_library('command', command_sources, dependencies: command_dependencies)

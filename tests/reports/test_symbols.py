@@ -1,39 +1,17 @@
 """Symbolising the raw stacks of a real program, built in several ways."""
 import os
-import re
 import shutil
 import socket
 import subprocess
-from pathlib import Path
 
 import pytest
 
+from raw_stacks import LINES, SOURCE, assert_symbolised, raw_report
 from saved_reports import frame, report, violation
 
-SOURCE = Path(__file__).with_name("stack_printer.cpp")
-LINES = {match[1]: number for number, line in enumerate(SOURCE.read_text().splitlines(), 1)
-         if (match := re.search(r"// in (\w+)", line))}
 
-
-def raw_report(program, *flags, compiler="g++", source=SOURCE):
-    subprocess.run([compiler, *flags, "-pthread", source.name, "-o", program], cwd=source.parent, check=True)
-    lines = subprocess.check_output([program], text=True).splitlines()
-    stacks = [re.findall(r"([^\t]+)\t(\d+)\t", line) for line in lines]
-    return report(*(violation(*(frame("", 0, "", Path(path).name, module_path=path, offset=int(offset))
-                                for path, offset in stack)) for stack in stacks))
-
-
-def assert_symbolised(command, saved):
-    command.review(saved)
-    first, second = (each["stack"] for each in command.written["violations"])
-    assert [(each["file"], each["line"]) for each in first + second] == [
-        (str(SOURCE), LINES[name]) for name in ("upload", "attach", "main", "lambda")]
-    assert re.fullmatch(r"scene::upload(\(\))?", first[0]["function"])
-    assert [each["function"] for each in first[1:]] == ["scene::Viewer::attach(int)", "main"]
-    assert second[0]["function"].startswith("main::")
-
-
-@pytest.mark.parametrize("compiler, flags", [("g++", "-O0"), ("g++", "-O2 -no-pie -gdwarf-4"), ("clang++", "-O2")])
+@pytest.mark.parametrize("compiler, flags", [("g++", "-O0"), ("g++", "-O2 -no-pie -gdwarf-4"), ("clang++", "-O2"),
+                                             ("g++", "-O2 -gsplit-dwarf")])
 def test_functions_files_and_inlined_calls(command, compiler, flags):
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")
@@ -75,3 +53,28 @@ def test_fingerprints_survive_a_rebuild_elsewhere(command):
                           "--baseline", baseline).returncode == 0
     assert len({each["fingerprint"] for each in baseline["violations"] + command.written["violations"]}) == 2
     assert command.review(raw_report(command.folder / "app", "-O0"), "--baseline", baseline).returncode == 0
+
+
+def script(function, language="python"):
+    return frame(function, 3, "/ci/app/tool.py", "", language=language)
+
+
+def native(function, module="app"):
+    return frame(function, 0, "", module)
+
+
+@pytest.mark.parametrize("kept, dropped, kept_after", [
+    ([native("ffi_call"), script("main"), native("Py_RunMain"), script("_start"), native("main")],
+     [native("__libc_start_main", "libc.so.6"), native("_start")], []),
+    ([native("JavaMain")], [native("start_thread", "libc.so.6")], [script("draw", "java"), script("main", "java")]),
+    ([native("app::main")],
+     [native("core::ops::function::FnOnce::call_once"), native("std::sys::backtrace::__rust_begin_short_backtrace"),
+      native("std::rt::lang_start::{{closure}}"), native("std::panicking::try"), native("main")], []),
+    ([native("WinMain", "app.exe")], [native("main", "app.exe"), native("", "kernel32.dll")], []),
+    ([native("load", "app.exe")],
+     [native("pthread_create_wrapper", "app.exe"), native("", "msvcrt.dll"), native("", "KERNEL32.DLL")], []),
+])
+def test_only_native_start_up_frames_are_dropped(command, kept, dropped, kept_after):
+    command.review(report(violation(*kept, *dropped, *kept_after)))
+    assert [(each["function"], each.get("language")) for each in command.written["violations"][0]["stack"]] == [
+        (each["function"], each.get("language")) for each in kept + kept_after]

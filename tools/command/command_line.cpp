@@ -24,6 +24,10 @@ std::optional<Severity> parse_fail_on(const std::string& level) {
     return severity;
 }
 
+bool is_url(const std::string& word) {
+    return word.starts_with("http://") || word.starts_with("https://") || word.starts_with("file://");
+}
+
 void add_review_options(CLI::App& app, ReviewOptions& options) {
     const auto path = [&](const char* name, std::string& value, const char* help, const char* type = "FILE") {
         app.add_option(name, value, help)->type_name(type)->take_last();
@@ -54,6 +58,24 @@ void add_review_options(CLI::App& app, ReviewOptions& options) {
     app.footer(exit_statuses);
 }
 
+void add_symbol_options(CLI::App& app, SymbolOptions& options) {
+    app.add_option("--debug-dir", options.debug_dirs, "Also look here for modules and their debug files")
+        ->type_name("DIR")
+        ->allow_extra_args(false);
+    const auto take_servers = [&options](std::vector<std::string> urls) {
+        std::erase(urls, "");
+        for (const std::string& url : urls)
+            if (!is_url(url)) throw UsageError("--debuginfod needs a URL such as https://HOST, and not '" + url + "'");
+        options.debuginfod = std::move(urls);
+    };
+    app.add_option_function<std::vector<std::string>>("--debuginfod", take_servers,
+                                                      "Download debug files from URL (default: DEBUGINFOD_URLS)")
+        ->expected(0, 1)
+        ->take_all()
+        ->allow_extra_args(false)
+        ->type_name("[URL]");
+}
+
 void describe(CLI::App& app, CommandLine& line) {
     const auto add = [&](const char* name, Subcommand subcommand, const char* help) {
         CLI::App* command = app.add_subcommand(name, help);
@@ -82,6 +104,7 @@ void describe(CLI::App& app, CommandLine& line) {
         ->take_last();
     run->add_flag("--wait-children", line.run.wait_children, "Wait for processes that outlive the program");
     run->add_flag("--quiet", line.review.quiet, "Print nothing unless the check fails or the program crashes");
+    add_symbol_options(*run, line.review.symbols);
     add_review_options(*run, line.review);
 
     CLI::App* replay = add("replay", Subcommand::replay, "Check apitrace captures; needs no GPU or display");
@@ -93,6 +116,7 @@ void describe(CLI::App& app, CommandLine& line) {
 
     CLI::App* report = add("report", Subcommand::report, "Merge, filter, convert and gate saved reports");
     report->add_option("REPORT", line.reports, "JSON reports, or folders of them")->type_name("");
+    add_symbol_options(*report, line.review.symbols);
     add_review_options(*report, line.review);
 
     add("rules", Subcommand::rules, "List the rules")->add_flag("--json", line.rules_as_json, "List them as JSON");
@@ -137,7 +161,9 @@ std::vector<std::string> take_operands(const CLI::App& app, std::vector<std::str
             options_ended = true;
         } else if (!options_ended && word.size() > 1 && word.front() == '-') {
             const std::string name = word.substr(0, is_short(*scope, word) ? 2 : word.find('='));
-            const bool takes_value = find_option(*scope, name)->get_items_expected_max() > 0;
+            // The value of --debuginfod may be left out, and then the next word is not its own.
+            const bool is_bare = word == "--debuginfod" && (next + 1 == arguments.end() || !is_url(next[1]));
+            const bool takes_value = find_option(*scope, name)->get_items_expected_max() > 0 && !is_bare;
             kept.push_back(word);
             if (!takes_value || (word != name && word != name + '=')) continue;
             if (word != name || ++next == arguments.end() || next->empty() || next->starts_with("--"))
@@ -196,6 +222,7 @@ CommandLine parse_command_line(std::vector<std::string> arguments) {
         throw UsageError(error.what());
     }
     place_operands(line, std::move(operands));
+    line.review.symbols.reports = line.reports;
     line.review.owns_stdout = line.subcommand != Subcommand::run;
     line.review.saved_reports = line.subcommand == Subcommand::report;
     return line;

@@ -131,6 +131,8 @@ Review::~Review() = default;
 const ReviewOptions& Review::options() const { return state_->options; }
 std::bitset<rule_count> Review::enabled_rules() const { return state_->enabled; }
 
+void Review::while_waiting(const std::function<void()>& work) { state_->symboliser.while_waiting(work); }
+
 bool Review::admit(Violation& violation) {
     // A rule that this release does not know came from a later one, and still counts.
     const auto rule = find_rule(violation.rule);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <bitset>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -49,6 +50,8 @@ public:
     // Indexed by Rule.
     std::bitset<rule_count> enabled_rules() const;
 
+    // Has this called now and then while `admit` waits for a debuginfod server. It must not use the Review.
+    void while_waiting(const std::function<void()>& work);
     // Symbolises and annotates a violation, and sets its severity, `suppressed` and `in_baseline`.
     // Returns false when its rule is off, so that it belongs in no report.
     bool admit(Violation& violation);

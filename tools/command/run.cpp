@@ -24,6 +24,8 @@ public:
     Watch(const RunOptions& options, Session& session, Child& child, Review& review)
         : options_(options), session_(session), child_(child), review_(review), collector_(session, review) {
         roll_call_.expect(child.pid(), child.program(), child.obstacle());
+        // Notices are lost when nobody takes them for seconds.
+        review.while_waiting([this] { take_notices(); });
     }
 
     int until_the_end() {

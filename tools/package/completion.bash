@@ -4,12 +4,13 @@ _sharecheck() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local with_value='--report --sarif --junit --html --source-root --fail-on --enable --disable --config --baseline'
     local review="$with_value --github --timeline --gen-suppressions --require-context --require-all"
+    local symbols='--debug-dir --debuginfod'
     local subcommand='' words='' index word
     COMPREPLY=()
 
     for ((index = 1; index < COMP_CWORD; index++)); do
         word=${COMP_WORDS[index]}
-        if [[ " $with_value --capture --capture-api --jobs -j " == *" $word "* ]]; then
+        if [[ " $with_value --debug-dir --capture --capture-api --jobs -j " == *" $word "* ]]; then
             [[ ${COMP_WORDS[index + 1]} == = ]] && ((index++))
             ((index++))
         elif [[ $subcommand == run && ($word == -- || $word != -*) ]]; then
@@ -37,9 +38,9 @@ _sharecheck() {
     elif [[ $current == -* ]]; then
         case $subcommand in
             '') words='--version' ;;
-            run) words="$review --capture --capture-api --break --abort --stack-depth --wait-children --quiet" ;;
+            run) words="$review $symbols --capture --capture-api --break --abort --stack-depth --wait-children --quiet" ;;
             replay) words="$review --jobs" ;;
-            report) words=$review ;;
+            report) words="$review $symbols" ;;
             rules) words='--json' ;;
         esac
         words+=' --help --verbose'

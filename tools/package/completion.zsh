@@ -29,6 +29,10 @@ _sharecheck() {
     '--require-context[fail when no OpenGL context was seen]'
     '--require-all[fail when a process went unchecked]'
   )
+  local -a symbols=(
+    '*--debug-dir=[also look here for modules and their debug files]:folder:_files -/'
+    '*--debuginfod=-[download debug files]::server:_urls'
+  )
 
   _arguments $common '(- *)--version[print the version]' \
     '1:subcommand:(run replay report rules explain)' '*::argument:->rest' && return
@@ -36,7 +40,7 @@ _sharecheck() {
 
   case $words[1] in
     run)
-      _arguments -S $common $review \
+      _arguments -S $common $review $symbols \
         '--capture-api=[the API that apitrace records]:api:(gl egl)' \
         '--capture=[also record with apitrace]:file:_files' \
         '--break[trap into the debugger at each offending call]' \
@@ -48,7 +52,7 @@ _sharecheck() {
     replay)
       _arguments -S $common $review {-j+,--jobs=}'[check this many captures at once]:number:' \
         '*:capture:_files -g "*.trace"' ;;
-    report) _arguments -S $common $review '*:report:_files -g "*.json"' ;;
+    report) _arguments -S $common $review $symbols '*:report:_files -g "*.json"' ;;
     rules) _arguments $common '--json[list the rules as JSON]' ;;
     explain) _arguments $common '1:rule:_sharecheck_rules' ;;
   esac

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "tools/symbols/rust/names.hpp"
+
 namespace sharecheck {
 
 std::string demangle(std::string_view symbol) {
@@ -19,6 +21,12 @@ std::string demangle(std::string_view symbol) {
     for (std::size_t at = name.find(unnamed); at != std::string::npos; at = name.find(unnamed, at))
         name.erase(at, unnamed.size());
     return name;
+}
+
+void set_function(Frame& frame, std::string_view symbol) {
+    const std::optional<std::string> rust = rust_name(symbol);
+    frame.function = rust ? *rust : demangle(symbol);
+    frame.symbol = rust ? demangle(symbol) : "";
 }
 
 }  // namespace sharecheck

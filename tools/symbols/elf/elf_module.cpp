@@ -1,42 +1,22 @@
+#include "tools/symbols/elf/elf_module.hpp"
+
 #include <dwarf.h>
 #include <elfutils/libdwfl.h>
-#include <fmt/format.h>
+#include <fcntl.h>
 
-#include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
-#include <map>
-#include <span>
 
 #include "tools/command/diagnostics.hpp"
 #include "tools/symbols/demangle.hpp"
-#include "tools/symbols/module_cache.hpp"
-#include "tools/symbols/symboliser.hpp"
+#include "tools/symbols/elf/elf_files.hpp"
 
 namespace sharecheck {
 namespace {
 
 template <typename Value>
 using Malloced = std::unique_ptr<Value, decltype(&std::free)>;
-
-// libdw downloads debug files from the servers that this variable names, and has no other switch. The variable is
-// put back, because the checked program inherits it.
-class Offline {
-public:
-    Offline() {
-        if (const char* value = std::getenv(name)) servers_ = value;
-        if (!servers_.empty()) setenv(name, "", 1);
-    }
-    Offline(const Offline&) = delete;
-    Offline& operator=(const Offline&) = delete;
-    ~Offline() {
-        if (!servers_.empty()) setenv(name, servers_.c_str(), 1);
-    }
-
-private:
-    static constexpr const char* name = "DEBUGINFOD_URLS";
-    std::string servers_;
-};
 
 const char* text_attribute(Dwarf_Die* die, unsigned name) {
     Dwarf_Attribute attribute;
@@ -70,9 +50,19 @@ std::string qualified_name(Dwarf_Die die) {
     return name;
 }
 
-std::string function_name(Dwarf_Die* die) {
-    const char* linkage = text_attribute(die, DW_AT_linkage_name);
-    return linkage ? demangle(linkage) : qualified_name(*die);
+void name_function(Frame& frame, Dwarf_Die* die) {
+    if (const char* linkage = text_attribute(die, DW_AT_linkage_name)) return set_function(frame, linkage);
+    frame.function = qualified_name(*die);
+    frame.symbol.clear();
+}
+
+// Under -gsplit-dwarf a unit keeps its lines, and its functions lie in a .dwo file.
+Dwarf_Die unit_with_functions(Dwarf_Die* unit) {
+    std::uint8_t type = 0;
+    Dwarf_Die split{};
+    const bool is_split = dwarf_cu_info(unit->cu, nullptr, &type, nullptr, &split, nullptr, nullptr, nullptr) == 0 &&
+                          type == DW_UT_skeleton && split.addr;
+    return is_split ? split : *unit;
 }
 
 std::string source_path(Dwarf_Die* unit, const char* file) {
@@ -101,32 +91,51 @@ bool find_functions(Dwarf_Die* parent, Dwarf_Addr address, std::vector<Dwarf_Die
     return false;
 }
 
-class Module {
+class ElfModule : public Module {
 public:
-    explicit Module(const std::string& path) {
-        std::error_code error;
-        if (!session_ || !std::filesystem::is_regular_file(path, error)) return;
-        module_ = dwfl_report_elf(session_.get(), path.c_str(), path.c_str(), -1, 0, true);
-        dwfl_report_end(session_.get(), nullptr, nullptr);
-        if (!module_) return;
-        const unsigned char* bits = nullptr;
-        GElf_Addr address = 0;
-        const int length = dwfl_module_build_id(module_, &bits, &address);
-        if (length > 0) build_id_ = fmt::format("{:02x}", fmt::join(std::span(bits, length), ""));
+    ElfModule(const Frame& frame, const ElfFiles& files) : files_(files) {
+        const std::optional<std::string> path = files.module(frame);
+        if (path && session_) {
+            diagnose("reading the symbols of " + *path);
+            module_ = dwfl_report_elf(session_.get(), path->c_str(), path->c_str(), -1, 0, true);
+            dwfl_report_end(session_.get(), nullptr, nullptr);
+        }
+        if (!module_) {
+            lack_ = {elf_identity(frame.module_path) ? Lack::Kind::same_build : Lack::Kind::module};
+            return;
+        }
+        void** user_data = nullptr;
+        dwfl_module_info(module_, &user_data, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
+        *user_data = this;
     }
 
-    // The frames that one return address stands for.
-    Stack resolve(const Frame& raw, std::uint64_t offset) {
-        if (!module_ || (!raw.build_id.empty() && raw.build_id != build_id_)) {
-            diagnose(fmt::format("no symbols for {}: {}", raw.module_path, module_ ? "it was rebuilt" : "unreadable"));
-            return {raw};
-        }
-        const auto [known, added] = resolved_.try_emplace(offset);
-        if (added) known->second = look_up(raw, offset);
-        return known->second;
+    Stack resolve(const Frame& raw, std::uint64_t offset) override {
+        return module_ ? look_up(raw, offset) : Stack{raw};
     }
 
 private:
+    // libdw's own search would ask the servers of DEBUGINFOD_URLS, whatever our options say.
+    static int open_debug_file(Dwfl_Module*, void** user_data, const char*, Dwarf_Addr, const char* module_path,
+                               const char* link, GElf_Word checksum, char** found_path) {
+        const auto path =
+            static_cast<ElfModule*>(*user_data)->find_debug_file(module_path, {link ? link : "", checksum});
+        if (!path) return -1;
+        *found_path = strdup(path->c_str());
+        return open(path->c_str(), O_RDONLY | O_CLOEXEC);
+    }
+
+    std::optional<std::string> find_debug_file(const std::string& module_path, const DebugLink& link) {
+        // Once it has the module's DWARF, libdw asks for the file that dwz moved the shared part to.
+        Dwarf_Addr bias = 0;
+        const char* debug_path = nullptr;
+        dwfl_module_info(module_, nullptr, nullptr, nullptr, &bias, nullptr, nullptr, &debug_path);
+        if (bias != ~Dwarf_Addr{0})
+            return files_.shared_part(dwfl_module_getdwarf(module_, &bias), debug_path ? debug_path : module_path);
+        std::optional<std::string> path = files_.debug_file(module_path, link);
+        if (!path && !link.name.empty()) lack_ = {Lack::Kind::debug_file, link.name};
+        return path;
+    }
+
     Dwarf_Die* unit_at(Dwarf_Addr address, Dwarf_Addr& bias) {
         // Clang writes no .debug_aranges, which is all that dwfl_module_addrdie reads.
         Dwarf_Die* unit = dwfl_module_addrdie(module_, address, &bias);
@@ -147,11 +156,12 @@ private:
                 frame.line = number;
             }
             std::vector<Dwarf_Die> functions;
-            find_functions(unit, address - bias, functions);
+            Dwarf_Die described = unit_with_functions(unit);
+            find_functions(&described, address - bias, functions);
             Dwarf_Files* files = nullptr;
             dwarf_getsrcfiles(unit, &files, nullptr);
             for (Dwarf_Die& function : functions) {
-                frame.function = function_name(&function);
+                name_function(frame, &function);
                 if (dwarf_tag(&function) != DW_TAG_inlined_subroutine) break;
                 frames.push_back(frame);
                 const Dwarf_Word file = number_attribute(&function, DW_AT_call_file);
@@ -164,56 +174,21 @@ private:
         const char* name = dwfl_module_addrinfo(module_, address, &distance, &symbol, nullptr, nullptr, nullptr);
         // In a stripped module the nearest symbol may be another function's.
         const bool covered = name && distance < symbol.st_size;
-        if (covered && (frame.function.empty() || std::string_view(name).starts_with("_Z")))
-            frame.function = demangle(name);
+        if (covered && (frame.function.empty() || std::string_view(name).starts_with("_Z"))) set_function(frame, name);
         frames.push_back(frame);
         return frames;
     }
 
-    static constexpr Dwfl_Callbacks callbacks{dwfl_build_id_find_elf, dwfl_standard_find_debuginfo,
-                                              dwfl_offline_section_address, nullptr};
+    static constexpr Dwfl_Callbacks callbacks{nullptr, open_debug_file, dwfl_offline_section_address, nullptr};
+    const ElfFiles& files_;
     std::unique_ptr<Dwfl, decltype(&dwfl_end)> session_{dwfl_begin(&callbacks), dwfl_end};
     Dwfl_Module* module_ = nullptr;
-    std::string build_id_;
-    std::map<std::uint64_t, Stack> resolved_;
 };
-
-bool starts_program_or_thread(const Frame& frame) {
-    for (const std::string_view library : {"libc.so", "libc-", "libpthread", "libstdc++", "libc++", "ld-linux"})
-        if (frame.module.starts_with(library)) return true;
-    // What std::thread puts between the thread's start and its function.
-    for (const std::string_view wrapper : {"std::thread::_", "std::__invoke", "__thread_proxy"})
-        if (frame.function.find(wrapper) != std::string::npos) return true;
-    return frame.function == "_start";
-}
-
-void drop_start_up(Stack& stack) {
-    const auto main = std::ranges::find(stack, "main", &Frame::function);
-    if (main != stack.end()) stack.erase(main + 1, stack.end());
-    // A stripped program's _start has no name, and is known by the C library above it.
-    if (stack.size() > 2 && stack.back().function.empty() && stack.end()[-2].function.starts_with("__libc_start_main"))
-        stack.pop_back();
-    while (stack.size() > 1 && starts_program_or_thread(stack.back())) stack.pop_back();
-}
 
 }  // namespace
 
-struct Symboliser::Modules : ModuleCache<Module> {
-    void symbolise(Stack& stack) {
-        stack = resolve(stack);
-        drop_start_up(stack);
-    }
-};
-
-Symboliser::Symboliser(const SymbolOptions&) : modules_(std::make_unique<Modules>()) {}
-Symboliser::~Symboliser() = default;
-
-std::string Symboliser::advice_for(const std::vector<const Violation*>&) const { return {}; }
-
-void Symboliser::symbolise(Violation& violation) {
-    const Offline offline;
-    modules_->symbolise(violation.place.stack);
-    for (Related& related : violation.related) modules_->symbolise(related.place.stack);
+std::unique_ptr<Module> open_elf_module(const Frame& frame, const ElfFiles& files) {
+    return std::make_unique<ElfModule>(frame, files);
 }
 
 }  // namespace sharecheck

@@ -1,0 +1,111 @@
+#include "tools/symbols/windows/pe_module.hpp"
+
+#include "report/site.hpp"
+#include "tools/command/diagnostics.hpp"
+#include "tools/symbols/demangle.hpp"
+#include "tools/symbols/dwarf/debug_info.hpp"
+#include "tools/symbols/windows/coff_symbols.hpp"
+#include "tools/symbols/windows/pdb.hpp"
+#include "tools/symbols/windows/wine_paths.hpp"
+
+namespace sharecheck {
+namespace {
+
+dwarf::Sections dwarf_sections_of(PeFile& file, std::uint64_t image_base) {
+    return {.info = file.debug_section("info"),
+            .abbrev = file.debug_section("abbrev"),
+            .line = file.debug_section("line"),
+            .str = file.debug_section("str"),
+            .line_str = file.debug_section("line_str"),
+            .str_offsets = file.debug_section("str_offsets"),
+            .addr = file.debug_section("addr"),
+            .ranges = file.debug_section("ranges"),
+            .rnglists = file.debug_section("rnglists"),
+            // The headers lie at the base, so no code does.
+            .lowest_address = image_base + 1};
+}
+
+class PeModule : public Module {
+public:
+    PeModule(const Frame& frame, const SearchPath& search) {
+        std::optional<PeFile> file = find_file(frame, search);
+        if (!file) return;
+        lack_ = {};
+        image_base_ = file->image_base();
+        std::optional<PeFile> separate = file->has_dwarf() ? std::nullopt : find_debug_file(*file, search);
+        PeFile& described = separate ? *separate : *file;
+        diagnose("reading the symbols of " + described.path());
+        dwarf_.emplace(dwarf_sections_of(described, image_base_));
+        symbols_.emplace(*file, described);
+        if (const std::string pdb = file->pdb_path(); !pdb.empty()) {
+            pdb_ = open_pdb(*file, search.debug_dirs());
+            if (!pdb_) lack_ = {Lack::Kind::pdb, std::string(file_name_of(pdb))};
+        }
+    }
+
+    Stack resolve(const Frame& raw, std::uint64_t offset) override {
+        if (!dwarf_ || !symbols_) return {raw};
+        const std::vector<dwarf::Location> locations = dwarf_->locate(image_base_ + offset);
+        if (locations.empty() && pdb_) return pdb_->resolve(raw, offset);
+        Stack frames;
+        for (const dwarf::Location& location : locations) {
+            Frame& frame = frames.emplace_back(raw);
+            set_function(frame, location.function);
+            frame.file = location.file;
+            frame.line = location.line;
+        }
+        if (frames.empty()) frames.push_back(raw);
+        // As on Linux, the symbol of a C++ function wins, since it always has the parameters.
+        const CoffSymbols::Function* function = symbols_->find(offset);
+        if (function &&
+            (frames.back().function.empty() ||
+             (function->symbol.starts_with("_Z") && image_base_ + function->start == locations.back().code_start)))
+            set_function(frames.back(), function->symbol);
+        return frames;
+    }
+
+private:
+    std::optional<PeFile> find_file(const Frame& frame, const SearchPath& search) {
+        std::vector<std::string> paths = local_paths_of(frame.module_path);
+        // Away from its own path, only the build id shows that a file is the right one.
+        if (!frame.build_id.empty())
+            for (const std::string& folder : search.module_dirs())
+                paths.push_back(in_any_case(folder, std::string(file_name_of(frame.module_path))));
+        lack_ = {Lack::Kind::module};
+        for (const std::string& path : paths) {
+            std::optional<PeFile> file = PeFile::open(path);
+            if (!file) continue;
+            if (frame.build_id.empty() || frame.build_id == file->build_id()) return file;
+            lack_ = {Lack::Kind::same_build};
+        }
+        return std::nullopt;
+    }
+
+    std::optional<PeFile> find_debug_file(PeFile& file, const SearchPath& search) {
+        const std::optional<DebugLink> link = file.debug_link();
+        if (!link) return std::nullopt;
+        for (const std::string& path : search.named(link->name, file.path()))
+            if (link->matches(path)) return PeFile::open(path);
+        lack_ = {Lack::Kind::debug_file, link->name};
+        return std::nullopt;
+    }
+
+    std::uint64_t image_base_ = 0;
+    std::optional<dwarf::DebugInfo> dwarf_;
+    std::optional<CoffSymbols> symbols_;
+    std::unique_ptr<Module> pdb_;
+};
+
+}  // namespace
+
+bool is_of_windows(const Frame& frame) {
+    const std::string path = folded_path(frame.module_path.empty() ? frame.module : frame.module_path);
+    return path.find(":/") == 1 || frame.module_path.starts_with("\\") || path.ends_with(".exe") ||
+           path.ends_with(".dll");
+}
+
+std::unique_ptr<Module> open_pe_module(const Frame& frame, const SearchPath& search) {
+    return std::make_unique<PeModule>(frame, search);
+}
+
+}  // namespace sharecheck
