@@ -30,11 +30,12 @@ else
   subdir('real')
   subdir('zink')
   subdir('layer/programs')
+  subdir('languages/python')
 
   # Debian's own interpreter has the modules that tools/test installs.
   pytest = find_program('/usr/bin/python3', 'python3')
-  foreach suite : ['calls', 'layer', 'piglit', 'property', 'real', 'replay', 'reports', 'scenarios', 'stacks', 'stress', 'trace',
-                   'unit', 'zink']
+  foreach suite : ['calls', 'languages', 'layer', 'piglit', 'property', 'real', 'replay', 'reports',
+                   'scenarios', 'stacks', 'stress', 'trace', 'unit', 'zink']
     test(suite, pytest, args: ['-m', 'pytest', '-q', 'tests' / suite], workdir: meson.project_source_root(), timeout: 900,
          env: {'SHARECHECK_BUILD': meson.project_build_root(), 'SHARECHECK_WINDOWS': ''})
   endforeach
