@@ -1,5 +1,6 @@
 // The layer's side of include/sharecheck.h.
 #include "layer/layer.hpp"
+#include "layer/runtimes/hooked.hpp"
 
 namespace sharecheck {
 namespace {
@@ -19,10 +20,22 @@ void mute(int step) {
     if (step > 0 || muted > 0) muted += step;
 }
 
+int add_runtime(sharecheck_runtime callback, void* data) {
+    const platform::KeepErrors keep;
+    return callback && add_hooked_runtime(callback, data);
+}
+
+void remove_runtime(sharecheck_runtime callback, void* data) {
+    const platform::KeepErrors keep;
+    remove_hooked_runtime(callback, data);
+}
+
 constexpr sharecheck_interface_1 functions{set_callback, name_context, mute};
+constexpr sharecheck_interface_2 runtime_functions{add_runtime, remove_runtime};
 
 }  // namespace
 
 extern "C" SHARECHECK_EXPORT const sharecheck_interface_1* sharecheck_get_interface_1() { return &functions; }
+extern "C" SHARECHECK_EXPORT const sharecheck_interface_2* sharecheck_get_interface_2() { return &runtime_functions; }
 
 }  // namespace sharecheck

@@ -6,6 +6,7 @@ layer_sources = files(
   'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'sessions.cpp',
   'settings.cpp', 'slots.cpp', 'standalone.cpp',
   'runtimes/runtime.cpp',
+  'runtimes/hooked.cpp', 'runtimes/java.cpp', 'runtimes/java_hotspot.cpp', 'runtimes/java_methods.cpp',
   'stacks/call_stack.cpp', 'stacks/stacks.cpp', 'stacks/trails.cpp')
 layer_sources += files(
   'runtimes/python.cpp', 'runtimes/python_code.cpp', 'runtimes/python_layout.cpp', 'runtimes/python_lines.cpp',

@@ -20,6 +20,7 @@ endif
 
 subdir('bench')
 subdir('scenarios')
+subdir('languages/hook')
 if windows
   subdir('windows/programs')
 else
@@ -29,6 +30,7 @@ else
   subdir('property')
   subdir('real')
   subdir('zink')
+  subdir('languages/jit')
   subdir('layer/programs')
   subdir('languages/python')
 

@@ -4,6 +4,7 @@
 
 #include "layer/linux/modules.hpp"
 #include "layer/platform.hpp"
+#include "layer/runtimes/java_system.hpp"
 
 namespace sharecheck {
 namespace {
@@ -17,6 +18,7 @@ public:
             for (const auto* entry = reinterpret_cast<const ElfW(Dyn)*>(bias_ + segment.p_vaddr);
                  entry->d_tag != DT_NULL; ++entry) {
                 const std::uintptr_t address = entry->d_un.d_ptr;
+                if (entry->d_tag == DT_STRSZ) names_size_ = entry->d_un.d_val;
                 if (!module.contains(address)) continue;
                 if (entry->d_tag == DT_SYMTAB) symbols_ = reinterpret_cast<const ElfW(Sym)*>(address);
                 if (entry->d_tag == DT_STRTAB) names_ = reinterpret_cast<const char*>(address);
@@ -33,6 +35,11 @@ public:
         for (std::uint32_t index = 0; old_table_ && index < old_table_[1]; ++index)
             if (void* found = defined_at(index, name)) return found;
         return nullptr;
+    }
+
+    // The names of its imports count too.
+    bool mentions(std::string_view text) const {
+        return names_ && memmem(names_, names_size_, text.data(), text.size());
     }
 
 private:
@@ -59,6 +66,7 @@ private:
     std::uintptr_t bias_;
     const ElfW(Sym) * symbols_ = nullptr;
     const char* names_ = nullptr;
+    std::size_t names_size_ = 0;
     const std::uint32_t *gnu_table_ = nullptr, *old_table_ = nullptr;
 };
 
@@ -69,6 +77,12 @@ void* platform::find_export(const char* name) {
     for_each_module([&](const Module& module) {
         if (!found) found = ExportTable(module).find(name);
     });
+    return found;
+}
+
+bool platform::may_export_name_with(std::string_view text) {
+    bool found = false;
+    for_each_module([&](const Module& module) { found = found || ExportTable(module).mentions(text); });
     return found;
 }
 

@@ -10,6 +10,7 @@
 
 #include "layer/layer.hpp"
 #include "layer/linux/loader.hpp"
+#include "layer/linux/perf_map.hpp"
 #include "layer/linux/unwind/walk.hpp"
 #include "layer/slots.hpp"
 
@@ -159,7 +160,9 @@ bool UnloadWatch::finish() {
     return !before_.empty();
 }
 
-std::size_t platform::walk_stack(std::span<NativeFrame> frames) { return unwind::walk(frames); }
+std::size_t platform::walk_stack(std::span<NativeFrame> frames) {
+    return unwind::walk(frames, perf_map::function_start);
+}
 
 Frame platform::frame_at(std::uintptr_t address, Moment moment) {
     const std::uintptr_t in_call = address - 1;
@@ -167,7 +170,7 @@ Frame platform::frame_at(std::uintptr_t address, Moment moment) {
     for (const Unloaded* entry = unloaded_modules; entry && entry->last_moment >= moment; entry = entry->earlier)
         if (in_call >= entry->identity.start && in_call < entry->identity.end) holder = entry->identity;
     if (const auto module = holder ? std::nullopt : module_at(in_call)) holder = identify(*module);
-    if (!holder) return {};
+    if (!holder) return perf_map::frame_at(in_call);
     return {.module = holder->path.substr(holder->path.rfind('/') + 1),
             .module_path = holder->path,
             .build_id = holder->build_id,

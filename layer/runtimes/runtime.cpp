@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "layer/layer.hpp"
+#include "layer/runtimes/hooked.hpp"
+#include "layer/runtimes/java.hpp"
 #include "layer/runtimes/python.hpp"
 
 namespace sharecheck {
@@ -20,7 +22,7 @@ const ScriptFunction& script_function(std::string_view language, std::string_vie
 }
 
 std::span<Runtime* const> runtimes() {
-    static const auto& all = *new std::vector<Runtime*>{&python_runtime()};
+    static const auto& all = *new std::vector<Runtime*>{&python_runtime(), &java_runtime(), &hooked_runtime()};
     return all;
 }
 

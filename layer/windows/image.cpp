@@ -51,6 +51,15 @@ void* Image::find_export(const char* name) const {
     return address - table.VirtualAddress < table.Size ? nullptr : place<void>(address);
 }
 
+bool Image::exports_name_with(std::string_view text) const {
+    const auto* table = directory<IMAGE_EXPORT_DIRECTORY>(IMAGE_DIRECTORY_ENTRY_EXPORT);
+    for (DWORD index = 0; table && index < table->NumberOfNames; ++index) {
+        const std::string_view name = place<char>(place<DWORD>(table->AddressOfNames)[index]);
+        if (name.find(text) != std::string_view::npos) return true;
+    }
+    return false;
+}
+
 const char* Image::export_name(const void* function) const {
     const auto* table = directory<IMAGE_EXPORT_DIRECTORY>(IMAGE_DIRECTORY_ENTRY_EXPORT);
     for (DWORD index = 0; table && index < table->NumberOfNames; ++index)

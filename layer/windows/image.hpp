@@ -29,6 +29,7 @@ public:
     // Null for an export that is missing, or that only names a function of another DLL.
     void* find_export(const char* name) const;
     bool exports(const char* name) const { return export_address(name) != 0; }
+    bool exports_name_with(std::string_view text) const;
     // Null when no named export has the address.
     const char* export_name(const void* function) const;
 

@@ -6,7 +6,6 @@
 #include "layer/slots.hpp"
 #include "layer/windows/children.hpp"
 #include "layer/windows/drivers.hpp"
-#include "layer/windows/injection.hpp"
 #include "layer/windows/threads.hpp"
 
 namespace sharecheck {
@@ -25,7 +24,7 @@ void* hook_for_lookup(const char* name, void* target) {
 // The delay-load helpers of Visual C++ and of MinGW come through here as well.
 void* WINAPI get_proc_address(HMODULE module, const char* name) {
     // Beside the drop-in opengl32.dll, the one that sharecheck.h finds by that name may be the system's.
-    if (duties.checks_gl && !IS_INTRESOURCE(name) && name == std::string_view(interface_export))
+    if (duties.checks_gl && !IS_INTRESOURCE(name) && std::string_view(name).starts_with("sharecheck_get_interface_"))
         return Image::ours().find_export(name);
     return hook_for_lookup(name, reinterpret_cast<void*>(GetProcAddress(module, name)));
 }

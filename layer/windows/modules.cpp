@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "layer/layer.hpp"
+#include "layer/runtimes/java_system.hpp"
 #include "layer/slots.hpp"
 #include "layer/windows/build_id.hpp"
 #include "layer/windows/drivers.hpp"
@@ -130,6 +131,14 @@ void* platform::find_export(const char* name) {
         if (void* found = Image(reinterpret_cast<const void*>(module.start)).find_export(name)) return found;
     }
     return nullptr;
+}
+
+bool platform::may_export_name_with(std::string_view text) {
+    const std::lock_guard guard(module_table->lock);
+    return std::ranges::any_of(module_table->modules, [&](const KnownModule& module) {
+        return module.last_moment == still_loaded &&
+               Image(reinterpret_cast<const void*>(module.start)).exports_name_with(text);
+    });
 }
 
 Frame platform::frame_at(std::uintptr_t address, Moment moment) {

@@ -89,6 +89,7 @@ def test_exports_are_the_hooks_and_nothing_else():
     assert GL_FUNCTIONS <= hooks
     assert {name for name in symbols if not name.endswith("@SHARECHECK")} == \
         {"SHARECHECK", "dlsym", "dlopen", "dlclose", "dlerror", "sharecheck_get_interface_1",
+         "sharecheck_get_interface_2",
          "execl", "execle", "execlp", "execv", "execve", "execveat", "execvp", "execvpe", "fexecve", "posix_spawn",
          "posix_spawnp", "system", "popen", "syscall",
          "unshare", "setns", "mount", "chroot", "pivot_root", "setuid", "seteuid", "setreuid", "setresuid"}

@@ -10,7 +10,9 @@
 
 namespace sharecheck::unwind::processor {
 
-constexpr std::uint8_t stack_pointer = 7, program_counter = 16, register_count = 17;
+constexpr std::uint8_t frame_pointer = 6, stack_pointer = 7, program_counter = 16, register_count = 17;
+// What a call preserves beside the frame and stack pointers.
+constexpr std::array<std::uint8_t, 5> other_preserved{3, 12, 13, 14, 15};
 constexpr std::uintptr_t smallest_page = 4096;
 
 // Stores the registers that a call preserves, as they are at one instruction of the calling function. Returns a bit
@@ -32,6 +34,29 @@ inline long system_call(long number, long first = 0, long second = 0, long third
                      : "D"(first), "S"(second), "d"(third), "r"(fourth)
                      : "rcx", "r10", "r11", "memory");
     return number;
+}
+
+using InstructionBytes = std::array<std::uint8_t, 7>;
+
+// The size in `sub $size, %rsp`, or 0 when the code starts with another instruction.
+constexpr std::int32_t stack_reserved_by(const InstructionBytes& code) {
+    if (code[0] != 0x48 || code[2] != 0xec) return 0;
+    if (code[1] == 0x83) return code[3] < 0x80 ? code[3] : 0;
+    return code[1] == 0x81 ? code[3] | code[4] << 8 | code[5] << 16 | code[6] << 24 : 0;
+}
+
+// A direct call is E8 and four bytes. An indirect one is FF and a ModRM byte with 2 in its middle, which tells whether
+// a SIB byte and a displacement follow.
+constexpr bool ends_with_call(const InstructionBytes& code) {
+    for (std::size_t start = 0; start + 2 <= code.size(); ++start) {
+        const unsigned mode = code[start + 1] >> 6, operand = code[start + 1] & 7;
+        const std::size_t rest = code.size() - start - 2, sib = mode != 3 && operand == 4;
+        if (code[start] != 0xff || (code[start + 1] >> 3 & 7) != 2 || rest < sib) continue;
+        const unsigned base = sib ? code[start + 2] & 7 : operand;
+        const std::size_t displacement = mode == 1 ? 1 : mode == 2 || (mode == 0 && base == 5) ? 4 : 0;
+        if (rest == sib + displacement) return true;
+    }
+    return code[code.size() - 5] == 0xe8;
 }
 
 // The code that a signal handler returns to: mov $SYS_rt_sigreturn, %rax; syscall.

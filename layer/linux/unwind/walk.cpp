@@ -2,14 +2,18 @@
 
 #include "layer/linux/unwind/call_frames.hpp"
 #include "layer/linux/unwind/expression.hpp"
+#include "layer/linux/unwind/listed_code.hpp"
 #include "layer/linux/unwind/rule_cache.hpp"
 
 namespace sharecheck::unwind {
 namespace {
 
+constexpr FrameRule no_entry_rule{.cfa = {.kind = Location::Kind::undefined},
+                                  .return_address = {.kind = Location::Kind::undefined}};
+
 class Walker final : TablesVisitor {
 public:
-    enum class Step : std::uint8_t { reached_caller, no_caller, no_such_code };
+    enum class Step : std::uint8_t { reached_caller, no_caller, no_unwind_data, no_such_code };
 
     explicit Walker(Registers& registers) : registers_(registers), memory_(registers.stack_pointer()) {}
 
@@ -21,6 +25,13 @@ public:
         if (find_cached_rule(address_, version_, rule)) return follow(rule, nullptr);
         visit_tables(address_, memory_, *this);
         return uncached_step_;
+    }
+
+    // After a step that found no unwind data.
+    [[gnu::noinline]] Step step_near_listed_code(ListedStart listed_start) {
+        // Interrupted code may not have set up its frame yet.
+        const auto rule = follows_call_ ? rule_near_listed_code(registers_, memory_, listed_start) : std::nullopt;
+        return rule ? follow(*rule, nullptr) : Step::no_caller;
     }
 
     // The frame that the last step reached.
@@ -43,7 +54,7 @@ private:
     FrameRule rule_without_entry(const Tables& tables) {
         Reader code = tables.read_from(registers_.program_counter());
         for (const std::uint8_t expected : processor::signal_return)
-            if (code.byte() != expected) return outermost_rule;
+            if (code.byte() != expected) return no_entry_rule;
         return signal_return_rule();
     }
 
@@ -52,7 +63,8 @@ private:
         std::uintptr_t cfa = 0, return_address = 0;
         memory_.last_read =
             rule.cfa.kind == Kind::sum && rule.cfa.base == processor::stack_pointer ? 0 : NativeFrame::never_saved;
-        if (!find_value(rule.cfa, 0, tables, cfa)) return Step::no_caller;
+        if (!find_value(rule.cfa, 0, tables, cfa))
+            return rule.cfa.kind == Kind::undefined ? Step::no_unwind_data : Step::no_caller;
         const std::uintptr_t pointer_slot = memory_.last_read;
         if (!compute(rule.return_address, cfa, tables, return_address)) return Step::no_caller;
         const std::uintptr_t slot = is_slot(rule.return_address) ? return_address : 0;
@@ -145,13 +157,14 @@ private:
 
 }  // namespace
 
-[[gnu::noinline]] std::size_t walk(std::span<NativeFrame> frames) {
+[[gnu::noinline]] std::size_t walk(std::span<NativeFrame> frames, ListedStart listed_start) {
     Registers registers;
     registers.capture();
     Walker walker(registers);
     std::size_t count = 0;
     while (count < frames.size()) {
-        const Walker::Step step = walker.step();
+        Walker::Step step = walker.step();
+        if (step == Walker::Step::no_unwind_data && listed_start) step = walker.step_near_listed_code(listed_start);
         // Wrong data, or the junk at the bottom of a coroutine's stack, gave a return address where nothing is.
         if (step == Walker::Step::no_such_code && count > 0) --count;
         if (step != Walker::Step::reached_caller) break;
