@@ -5,6 +5,7 @@
 
 #include "report/fingerprint.hpp"
 #include "report/site.hpp"
+#include "rules/advice.hpp"
 
 namespace sharecheck {
 namespace {
@@ -13,6 +14,12 @@ template <typename Item>
 void add_new(std::vector<Item>& whole, std::vector<Item>& part) {
     for (Item& item : part)
         if (std::ranges::find(whole, item) == whole.end()) whole.push_back(std::move(item));
+}
+
+std::optional<Api> api_of(const Violation& violation) {
+    for (const Api api : {Api::wgl, Api::glx, Api::egl})
+        if (name_of(api) == violation.api) return api;
+    return std::nullopt;
 }
 
 }  // namespace
@@ -68,8 +75,9 @@ void append(Report& whole, Report part) {
 
 void annotate(Violation& violation) {
     if (const auto rule = find_rule(violation.rule)) {
-        if (violation.source.empty()) violation.source = info(*rule).source;
-        if (violation.fix.empty()) violation.fix = info(*rule).fix;
+        const std::optional<Api> api = api_of(violation);
+        if (violation.source.empty()) violation.source = source_for(*rule, api);
+        if (violation.fix.empty()) violation.fix = fix_for(*rule, api);
     }
     violation.fingerprint = fingerprint_of(violation);
     if (violation.callers_apart) violation.site_fingerprint = site_fingerprint_of(violation);

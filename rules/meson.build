@@ -1,5 +1,5 @@
 catalogue_sources = custom_target('catalogue',
-  output: ['rule_names.inc', 'rule_table.inc'],
+  output: ['rule_names.inc', 'rule_table.inc', 'case_names.inc', 'advice_table.inc', 'source_table.inc'],
   command: [generate, 'catalogue', '--rules', meson.current_source_dir(), '@OUTPUT@'],
   depend_files: [generator_modules, files('catalogue.toml')])
 
@@ -12,6 +12,7 @@ call_sources = custom_target('calls',
   command: generate_calls, depend_files: call_tables)
 
 rules_library = static_library('rules', catalogue_sources, call_sources,
+  'advice.cpp',
   'catalogue.cpp',
   'contexts/arguments.cpp',
   'contexts/bind_checks.cpp',
@@ -29,6 +30,7 @@ rules_library = static_library('rules', catalogue_sources, call_sources,
   'contexts/request.cpp',
   'contexts/sharing.cpp',
   'contexts/surfaces.cpp',
+  'contexts/tokens.cpp',
   'contexts/window_call.cpp',
   'facts.cpp',
   'findings/causes.cpp',

@@ -1,5 +1,8 @@
 #include "rules/contexts/arguments.hpp"
 
+#include "rules/advice.hpp"
+#include "rules/contexts/tokens.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -26,20 +29,22 @@ bool check_dc(const Call& call, const SurfaceArgument& argument, const Surface* 
             .if_refused(!invalid);
     return invalid && report.add(Rule::surface_invalid, "{} is given {}, which is not a DC", function, argument.handle)
                           .cause("the stray handle {}", argument.handle)
+                          .advise(Case::stray_handle)
                           .if_refused();
 }
 
 template <class T>
 bool check_egl_handle(const Model& model, const Call& call, const HandleTable<T>& table, const HandleKey& key,
-                      Rule rule, std::string_view noun, Reporter& report) {
+                      Rule rule, std::string_view noun, std::string_view null, Reporter& report) {
     const Function function = call.site.function;
     const std::shared_ptr<T> known = table.find(key);
-    if (!known) {
-        if (key.handle && (!model.sees_whole_process || model.has_missed_calls)) return false;
-        Reporter::Entry entry = report.add(rule, "{} is given {}, which is not {}", function, Hex{key.handle}, noun);
-        if (key.handle) entry.cause("the stray handle {}", Hex{key.handle});
-        return entry.if_refused();
-    }
+    if (!key.handle) return report.add(rule, "{} is given {}", function, null).advise(Case::null_handle).if_refused();
+    if (!known)
+        return model.sees_whole_process && !model.has_missed_calls &&
+               report.add(rule, "{} is given {}, which is not {}", function, Hex{key.handle}, noun)
+                   .cause("the stray handle {}", Hex{key.handle})
+                   .advise(Case::stray_handle)
+                   .if_refused();
     if (known->destroyed)
         return report.add(rule, "{} is given {}, which was destroyed", function, *known)
             .related("destroyed here", known->destroyed)
@@ -50,6 +55,7 @@ bool check_egl_handle(const Model& model, const Call& call, const HandleTable<T>
                .add(rule, "{} is given {} with display {}, but it belongs to display {}", function, *known,
                     Hex{key.scope}, Hex{known->key.scope})
                .cause("{} with display {}", *known, Hex{key.scope})
+               .advise(Case::other_display)
                .if_refused();
 }
 
@@ -58,18 +64,21 @@ bool check_egl_handle(const Model& model, const Call& call, const HandleTable<T>
 bool check_display(const Model& model, const Call& call, DisplayHandle display, Reporter& report, DisplayNeed need) {
     if (call.api != Api::egl) return false;
     const Function function = call.site.function;
-    if (!display) return report.add(Rule::display_unusable, "{} is given EGL_NO_DISPLAY", function);
+    if (!display)
+        return report.add(Rule::display_unusable, "{} is given EGL_NO_DISPLAY", function).advise(Case::null_handle);
     const auto found = model.egl_displays.find(display);
     if (found == model.egl_displays.end())
         return model.sees_whole_process && !model.has_missed_calls &&
                report.add(Rule::display_unusable, "{} is given {}, which is not an EGLDisplay", function, display)
                    .cause("the stray handle {}", display)
+                   .advise(Case::stray_handle)
                    .if_refused();
     if (need == DisplayNeed::valid || found->second.references > 0) return false;
     const std::string_view state = found->second.terminated ? "was terminated" : "is not initialised";
     return report.add(Rule::display_unusable, "{} is given display {}, which {}", function, display, state)
         .related("terminated here", found->second.terminated)
         .cause(found->second.terminated, "display {} {}", display, state)
+        .advise(found->second.terminated ? Case::display_ended : Case::not_initialised)
         .if_refused();
 }
 
@@ -82,10 +91,13 @@ bool check_context(const Model& model, const Call& call, const Context* context,
                                          .after_end_of(*context, context->destroyed)
                                          .if_refused(model.has_missed_calls);
     if (!handle)
-        return call.thread.refusals.explain_null_context() || report.add(rule, "{} is given a null context", function);
+        return call.thread.refusals.explain_null_context() ||
+               report.add(rule, "{} is given {} as a context", function, token::no_context.in(call.api))
+                   .advise(Case::null_handle);
     return model.sees_whole_process && !model.has_missed_calls &&
            report.add(rule, "{} is given {}, which is not a context of this process", function, handle)
                .cause("the stray handle {}", handle)
+               .advise(Case::stray_handle)
                .if_refused();
 }
 
@@ -99,6 +111,7 @@ bool check_own_context(const Model& model, const Call& call, DisplayHandle displ
                     call.site.function, *context, display, context->display)
                .related("created here", context->created)
                .cause("{} with display {}", *context, display)
+               .advise(Case::other_display)
                // A context that we never saw created may have the same handle value on this display.
                .if_refused(!model.sees_whole_process || model.has_missed_calls);
 }
@@ -182,6 +195,7 @@ bool check_surface(const Model& model, const Call& call, const SurfaceArgument& 
         return model.sees_whole_process && possible &&
                report.add(Rule::surface_invalid, "{} is given {}, which is not a surface", function, argument.handle)
                    .cause("the stray handle {}", argument.handle)
+                   .advise(Case::stray_handle)
                    .if_refused();
     }
     // Without the X server's word, the XID may have gone to a window of a later connection.
@@ -224,17 +238,17 @@ std::shared_ptr<Surface> adopt_surface(Model& model, const Call& call, DisplayHa
 
 bool check_egl_surface(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report) {
     return check_egl_handle(model, call, model.surfaces, {Api::egl, handle, display.value}, Rule::surface_invalid,
-                            "a surface", report);
+                            "an EGLSurface", token::no_surface.egl, report);
 }
 
 bool check_egl_sync(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report) {
     return check_egl_handle(model, call, model.egl_syncs, {Api::egl, handle, display.value}, Rule::sync_invalid,
-                            "a sync", report);
+                            "an EGLSync", "EGL_NO_SYNC", report);
 }
 
 bool check_egl_image(const Model& model, const Call& call, DisplayHandle display, Word handle, Reporter& report) {
     return check_egl_handle(model, call, model.objects.egl_images, {Api::egl, handle, display.value},
-                            Rule::image_invalid, "an image", report);
+                            Rule::image_invalid, "an EGLImage", "EGL_NO_IMAGE", report);
 }
 
 bool has_no_context(Checker& checker, const Thread& thread) {
@@ -247,7 +261,8 @@ bool report_no_context(const Thread& thread, Rule rule, Severity severity, Repor
         .add(rule, severity, "{} is called on {}, which has no current context", report.site().function, thread.id)
         .related("its last context was released here", thread.released)
         .cause(thread.released, thread.released ? "the release of the context of {}" : "{} never had a context",
-               thread.id);
+               thread.id)
+        .advise(thread.released ? Case::released : Case::never_bound);
 }
 
 bool check_inherited(const Context& context, Function function, Reporter& report) {

@@ -1,6 +1,8 @@
 // What must hold when a context is made current or released.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/binding.hpp"
+#include "rules/contexts/tokens.hpp"
 
 namespace sharecheck {
 namespace {
@@ -12,10 +14,16 @@ bool check_nulls(const Call& call, const Bind& bind, Reporter& report) {
     if (call.api == Api::wgl) return false;
     if (!bind.context && (bind.draw.handle || bind.read.handle))
         return call.thread.refusals.explain_null_context() ||
-               report.add(Rule::bind_null_mismatch, "{} is given a surface but no context", call.site.function);
+               report
+                   .add(Rule::bind_null_mismatch, "{} is given a surface, but {} as its context", call.site.function,
+                        token::no_context.in(call.api))
+                   .advise(Case::no_context);
     return !bind.draw.handle != !bind.read.handle &&
-           report.add(Rule::bind_null_mismatch, "{} is given a {} surface but no {} surface", call.site.function,
-                      bind.draw.handle ? "draw" : "read", bind.draw.handle ? "read" : "draw");
+           report
+               .add(Rule::bind_null_mismatch, "{} is given a {} surface, but {} as its {} surface", call.site.function,
+                    bind.draw.handle ? "draw" : "read", token::no_surface.in(call.api),
+                    bind.draw.handle ? "read" : "draw")
+               .advise(Case::one_surface);
 }
 
 // A capture holds every call from its start, while a live release may have gone past the layer.
@@ -78,9 +86,9 @@ bool check_pixel_format(const Context& context, const SurfaceArgument& argument,
     if (for_reading ? !(own.rgba && format.rgba && own.rgba != format.rgba) : (!own.id || own.id == format.id))
         return false;
     return report
-        .add(Rule::bind_format_mismatch, "{} has pixel format {}, but {} DC {} has {}", context, own.id,
+        .add(Rule::bind_format_mismatch, "{} has pixel format {}, but {} DC {} has {}{}", context, own.id,
              for_reading ? "the read" : "its new", argument.handle,
-             format.id ? "pixel format " + std::to_string(format.id) : "none")
+             format.id ? "pixel format " + std::to_string(format.id) : "none", FormatDifference{own, format})
         .related("the context was created here", context.created)
         .cause("pixel format {} on a DC of pixel format {}", own.id, format.id)
         .if_refused(!argument.dc || argument.dc->remembered);
@@ -88,12 +96,12 @@ bool check_pixel_format(const Context& context, const SurfaceArgument& argument,
 
 bool check_buffers(const Call& call, const Context& context, const SurfaceArgument& argument, const Config& config,
                    Reporter& report) {
-    static constexpr std::string_view names[] = {"red", "green", "blue", "alpha", "depth", "stencil"};
     const Config& own = *context.config;
     if (own.rgba && config.rgba && own.rgba != config.rgba)
         return report
-            .add(Rule::bind_format_mismatch, "{} and surface {} have different types of colour buffer", context,
-                 argument.handle)
+            .add(Rule::bind_format_mismatch, "{} and surface {} differ in {}: only the {} has {}", context,
+                 argument.handle, token::colour_type.in(call.api), *own.rgba ? "context" : "surface",
+                 token::rgba.in(call.api))
             .related("the context was created here", context.created)
             .cause(config_pair, Hex{own.id}, Hex{config.id});
     const std::size_t relevant = context.request.client == ClientApi::vg ? Config::depth : Config::buffer_count;
@@ -105,8 +113,8 @@ bool check_buffers(const Call& call, const Context& context, const SurfaceArgume
             return report
                 .add(Rule::bind_format_mismatch,
                      both_present || call.api == Api::egl ? Severity::error : Severity::warning,
-                     "{} has {} {} bits, but surface {} has {}", context, *ours, names[buffer], argument.handle,
-                     *theirs)
+                     "{} has {} {}, but surface {} has {}", context, token::buffer_sizes[buffer].in(call.api), *ours,
+                     argument.handle, *theirs)
                 .related("the context was created here", context.created)
                 .cause(config_pair, Hex{own.id}, Hex{config.id});
         }
@@ -126,9 +134,10 @@ bool check_configs(const Call& call, const Bind& bind, const Context& context, c
     const std::optional<std::uint32_t> needed = renderable_bits(context.request);
     if (needed && config.renderable && !(*config.renderable & *needed))
         return report
-            .add(Rule::bind_format_mismatch, "{} is for {}, which the config of surface {} does not support", context,
-                 *context.request.client, argument.handle)
-            .cause("{} on a surface of config {}", *context.request.client, Hex{config.id});
+            .add(Rule::bind_format_mismatch, "{} needs {}, which the EGL_RENDERABLE_TYPE of surface {} lacks", context,
+                 renderable_token(context.request), argument.handle)
+            .advise(Case::client_api)
+            .cause("{} on a surface of config {}", renderable_token(context.request), Hex{config.id});
     const Config& own = *context.config;
     // A plain window has only a visual, which may stand for several configs.
     const bool plain = !surface || surface->kind == SurfaceKind::plain_x_window;
@@ -140,7 +149,7 @@ bool check_configs(const Call& call, const Bind& bind, const Context& context, c
         return false;
     return report
         .add(Rule::bind_config_differs, "{} and surface {} were created with different {}", context, argument.handle,
-             call.api == Api::egl ? "configs" : "visuals")
+             call.api == Api::egl ? "EGLConfigs" : "visuals")
         .related("the context was created here", context.created)
         .cause(config_pair, Hex{own.id}, Hex{config.id});
 }
@@ -148,10 +157,13 @@ bool check_configs(const Call& call, const Bind& bind, const Context& context, c
 bool check_pixmap(const Context& context, const Surface& surface, Reporter& report) {
     const bool pixmap = surface.kind == SurfaceKind::pixmap;
     if (pixmap && context.direct == true)
-        return report.add(Rule::bind_pixmap_nonportable, "{} is direct and is bound to {}", context, surface)
+        return report
+            .add(Rule::bind_pixmap_nonportable, "{} is direct and is bound to GLXPixmap {}", context,
+                 Hex{surface.key.handle})
             .cause("a direct context on a pixmap");
     return (pixmap ? context.bound_to_window : context.bound_to_pixmap) &&
-           report.add(Rule::bind_pixmap_nonportable, "{} moves between a pixmap and a window or pbuffer", context)
+           report.add(Rule::bind_pixmap_nonportable, "{} moves between a GLXPixmap and a window or pbuffer", context)
+               .advise(Case::moves_between_kinds)
                .cause("{} on pixmaps and on other drawables", context);
 }
 
@@ -214,7 +226,8 @@ bool check_outgoing(const Model& model, const Call& call, const Bind& bind, Repo
     if (call.api == Api::glx && entered)
         return report
             .add(Rule::bind_bad_state, "{} stops being current while it is {}", *outgoing,
-                 state->drawing.inside_begin ? "inside glBegin" : "in selection or feedback mode")
+                 state->drawing.inside_begin ? "inside glBegin" : "in GL_SELECT or GL_FEEDBACK mode")
+            .advise(state->drawing.inside_begin ? Case::inside_begin : Case::render_mode)
             .related("entered here", entered)
             .cause(entered, "{} in {}", entered->function, *outgoing);
     const std::optional<Site> death = death_of(binding.draw.get());
@@ -235,8 +248,9 @@ bool check_surfaceless(const Call& call, const Context& context, Reporter& repor
         const bool left_open = call.api == Api::egl && context.profile() != Profile::es;
         return report
             .add(Rule::bind_surfaceless_unsupported, left_open ? Severity::warning : Severity::error,
-                 "{} is bound with no surface, which its version {} does not provide for", context,
-                 context.driver->version)
+                 "{} is bound with {} as its surface, which its version {} does not provide for{}", context,
+                 token::no_surface.in(call.api), context.driver->version,
+                 call.api == Api::egl && !left_open ? " without GL_OES_surfaceless_context" : "")
             .cause("{} with no surface", context);
     }
     return call.api == Api::wgl &&
@@ -252,8 +266,8 @@ bool check_refused_surfaceless(const Model& model, const Call& call, const Bind&
            context->request.client != ClientApi::vg && context->request.version.major < 3 &&
            report
                .add(Rule::bind_surfaceless_unsupported, Severity::warning,
-                    "{} is bound with no surface, but only version {} was asked for", *context,
-                    context->request.version)
+                    "{} is bound with {} as its surface, but only version {} was asked for", *context,
+                    token::no_surface.in(call.api), context->request.version)
                .cause("{} with no surface", *context);
 }
 

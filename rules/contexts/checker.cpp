@@ -1,5 +1,6 @@
 #include "rules/contexts/checker.hpp"
 
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/functions.hpp"
 
@@ -58,7 +59,7 @@ void Checker::end_thread(Thread& thread) {
         const std::lock_guard guard(lock);
         if (Context* context = thread.current.get(); context && !thread.is_main && !context->inherited) {
             context->abandoned = context->binding_of(thread)->site;
-            report.blame(*context->abandoned);
+            report.blame(*context->abandoned, context->api());
             report.add(Rule::thread_exit_with_context, Severity::note,
                        "{} makes {} current and ends without releasing it", thread.id, *context);
         }
@@ -121,7 +122,7 @@ void Checker::end_process() {
         if (model.forked) return;
         for (const auto& context :
              model.contexts.select([](const Context& each) { return !each.destroyed && !each.adopted; })) {
-            report.blame(context->created);
+            report.blame(context->created, context->api());
             report.add(Rule::context_leak, "{} is created here and never destroyed", *context);
         }
         const auto leaked = [](const Surface& dc) {
@@ -129,8 +130,9 @@ void Checker::end_process() {
                    (dc.origin == Surface::Origin::created || (dc.origin == Surface::Origin::got && dc.common));
         };
         for (const auto& dc : model.surfaces.select(leaked)) {
-            report.blame(dc->created);
-            report.add(Rule::dc_leak, "{} is obtained here, used with a context and never freed", *dc);
+            report.blame(dc->created, Api::wgl);
+            report.add(Rule::dc_leak, "{} is obtained here, used with a context and never freed", *dc)
+                .advise(dc->origin == Surface::Origin::created ? Case::created_dc : Case::window_dc);
         }
     }
     report.deliver();

@@ -1,4 +1,5 @@
 // Reading a context that need not be current: copying its state, and querying it.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/sharing.hpp"
 
@@ -6,18 +7,18 @@ namespace sharecheck {
 namespace {
 
 bool check_compatible(const Context& source, const Context& target, Reporter& report) {
-    std::string_view reason;
+    const auto differ = [&](std::string_view reason, Case applies_to) -> bool {
+        return report.add(Rule::copy_incompatible, "state is copied from {} to {}, which {}", source, target, reason)
+            .related("the destination was created here", target.created)
+            .cause("copying from {} to {}", source, target)
+            .advise(applies_to);
+    };
     if (source.screen && target.screen && source.screen != target.screen)
-        reason = "are on different screens";
-    else if (apart(source, target) || source.inherited != target.inherited)
-        reason = "lie in different address spaces";
-    else if (source.api() == Api::wgl && (software_with_hardware(source, target) || renderers_differ(source, target)))
-        reason = "belong to different implementations";
-    else
-        return false;
-    return report.add(Rule::copy_incompatible, "state is copied from {} to {}, which {}", source, target, reason)
-        .related("the destination was created here", target.created)
-        .cause("copying from {} to {}", source, target);
+        return differ("are on different screens", Case::other_screen);
+    if (apart(source, target)) return differ("lie in different address spaces", why_apart(source, target));
+    if (source.inherited != target.inherited) return differ("lie in different address spaces", Case::inherited);
+    return source.api() == Api::wgl && (software_with_hardware(source, target) || renderers_differ(source, target)) &&
+           differ("belong to different implementations", Case::wgl);
 }
 
 bool check_mask(Word mask, Reporter& report) {

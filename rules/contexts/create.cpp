@@ -1,6 +1,8 @@
 // Creating contexts.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/contexts/sharing.hpp"
+#include "rules/contexts/tokens.hpp"
 
 namespace sharecheck {
 namespace {
@@ -29,15 +31,15 @@ bool check_dc(const Model& model, const CreateContext& create, Reporter& report)
 
 bool check_target(const Model& model, const Call& call, const CreateContext& create, Reporter& report) {
     if (call.api == Api::wgl) return check_dc(model, create, report);
-    const std::string_view what = create.visual ? "visual" : "config";
+    const std::string_view what = create.visual ? "XVisualInfo" : token::config.in(call.api);
     const Word id = create.visual ? create.visual->id : create.config;
     if (!id)
         return !create.config_optional &&
                report.add(Rule::create_invalid_target, "a context is created with a null {}", what);
     return create.context.config->invalid &&
            report
-               .add(Rule::create_invalid_target, "a context is created with {}, which is not a {} of its display",
-                    Hex{id}, what)
+               .add(Rule::create_invalid_target, "a context is created with {}, which is no {} of its display", Hex{id},
+                    what)
                .cause("the stray handle {}", Hex{id})
                .if_refused();
 }
@@ -45,14 +47,22 @@ bool check_target(const Model& model, const Call& call, const CreateContext& cre
 bool check_attributes(const Call& call, const CreateContext& create, Reporter& report) {
     const Request& request = create.context.request;
     if (request.bad_value)
-        return report.add(Rule::create_bad_attribute, "attribute {} has the undefined value {}",
-                          Hex{request.bad_value->name}, Hex{static_cast<std::uint32_t>(request.bad_value->value)});
+        return report
+            .add(Rule::create_bad_attribute, "attribute {} has the undefined value {}",
+                 AttributeName{call.api, request.bad_value->name},
+                 Hex{static_cast<std::uint32_t>(request.bad_value->value)})
+            .advise(Case::bad_value);
     if (call.api == Api::egl && request.client == ClientApi::es && (request.profile_mask || request.forward_compatible))
-        return report.add(Rule::create_bad_attribute, "an OpenGL ES context is asked for {}, which only OpenGL has{}",
-                          request.profile_mask ? "a profile" : "forward compatibility", bound_api_hint(call));
+        return report
+            .add(Rule::create_bad_attribute,
+                 "a context of EGL_OPENGL_ES_API is given {}, which only EGL_OPENGL_API has{}",
+                 (request.profile_mask ? token::profile_mask : token::forward_compatible).egl, bound_api_hint(call))
+            .advise(Case::desktop_attribute);
     if (call.api == Api::glx && create.config_optional && !create.config && (!request.screen || request.render_type))
-        return report.add(Rule::create_bad_attribute, "a context with no config {}",
-                          request.screen ? "may not name GLX_RENDER_TYPE" : "must name GLX_SCREEN");
+        return report
+            .add(Rule::create_bad_attribute, "a context with no GLXFBConfig {}",
+                 request.screen ? "may not name GLX_RENDER_TYPE" : "must name GLX_SCREEN")
+            .advise(Case::no_config);
     return false;
 }
 
@@ -64,7 +74,7 @@ bool check_unrecognised(const Call& call, const CreateContext& create, Reporter&
     const bool doubtful = asks_more && could_be_extension(call.api, attribute->name);
     return report
         .add(Rule::create_bad_attribute, doubtful ? Severity::note : Severity::error,
-             "attribute {} with value {} is not recognised{}", Hex{attribute->name},
+             "attribute {} with value {} is not recognised{}", AttributeName{call.api, attribute->name},
              Hex{static_cast<std::uint32_t>(attribute->value)},
              doubtful ? " by sharecheck, and may be why the driver refused" : "")
         .if_refused();
@@ -79,24 +89,30 @@ bool check_version(const Call& call, const Request& request, Reporter& report) {
     // WGL and GLX may ignore the ES bit beside a version that ES lacks.
     const bool bit_may_be_ignored = call.api != Api::egl && request.client == ClientApi::es;
     if (version.major < 1 || version.minor < 0 || version > latest || version.minor > minors[version.major - 1])
-        return report.add(Rule::create_undefined_version, "there is no {} {}", *request.client, version)
+        return report
+            .add(Rule::create_undefined_version, "{} and {} ask for {} {}, which does not exist",
+                 token::major.in(call.api), token::minor.in(call.api), *request.client, version)
+            .advise(Case::no_such_version)
             .if_refused(version > latest || bit_may_be_ignored);
     if (request.client == ClientApi::gl && request.forward_compatible && version.major < 3)
-        return report.add(Rule::create_undefined_version,
-                          "a forward-compatible context needs OpenGL 3.0 or later, not {}", version);
+        return report
+            .add(Rule::create_undefined_version, "{} needs OpenGL 3.0 or later, not {}",
+                 token::forward_compatible.in(call.api), version)
+            .advise(Case::forward_compatible);
     return request.colour_index() && version.major >= 3 &&
-           report.add(Rule::create_undefined_version, "OpenGL {} has no colour-index rendering", version);
+           report.add(Rule::create_undefined_version, "OpenGL {} has no GLX_COLOR_INDEX_TYPE", version)
+               .advise(Case::colour_index);
 }
 
 bool is_profile_ignorable(const Request& request) { return request.version < Version{3, 2}; }
 
-bool check_profile(const Request& request, Reporter& report) {
+bool check_profile(const Call& call, const Request& request, Reporter& report) {
     const std::uint32_t mask = request.profile_mask.value_or(1);
     const bool ignorable = is_profile_ignorable(request);
     return request.client == ClientApi::gl && mask != 1 && mask != 2 &&
            report
                .add(Rule::create_bad_profile, ignorable ? Severity::warning : Severity::error,
-                    "the profile mask {} does not name exactly one profile", Hex{mask})
+                    "{} is {}, which does not name exactly one profile", token::profile_mask.in(call.api), Hex{mask})
                .if_refused(ignorable);
 }
 
@@ -104,15 +120,15 @@ bool check_request(const Call& call, const CreateContext& create, Reporter& repo
     const Request& request = create.context.request;
     if (check_attributes(call, create, report) || check_version(call, request, report)) return true;
     if (request.no_error && (request.debug || request.robust))
-        return report.add(Rule::create_no_error_conflict, "a no-error context cannot also be a {} context",
-                          request.debug ? "debug" : "robust");
+        return report.add(Rule::create_no_error_conflict, "a context with {} cannot also have {}",
+                          token::no_error.in(call.api), (request.debug ? token::debug : token::robust).in(call.api));
     const std::optional<std::uint32_t> needed = renderable_bits(request);
     const std::optional<Config>& config = create.context.config;
     return needed && config && config->renderable && !(*config->renderable & *needed) &&
            report
-               .add(Rule::create_config_api_mismatch,
-                    "config {} has EGL_RENDERABLE_TYPE {}, which lacks the bit for {} {}", Hex{config->id},
-                    Hex{*config->renderable}, *request.client, request.version)
+               .add(Rule::create_config_api_mismatch, "config {} has EGL_RENDERABLE_TYPE {}, which lacks {} for {} {}",
+                    Hex{config->id}, Hex{*config->renderable}, renderable_token(request), *request.client,
+                    request.version)
                .cause("config {} for {} {}", Hex{config->id}, *request.client, request.version);
 }
 
@@ -152,14 +168,14 @@ bool check(const Model& model, const Call& call, const CreateContext& create, Re
         check_request(call, create, report))
         return true;
     const bool ignorable_profile = is_profile_ignorable(create.context.request);
-    if (!ignorable_profile && check_profile(create.context.request, report)) return true;
+    if (!ignorable_profile && check_profile(call, create.context.request, report)) return true;
     if (create.share) {
         const auto partner = model.context(call.api, create.display, create.share);
         if (check_context(model, call, partner.get(), create.share, Rule::share_invalid_context, report)) return true;
         if (partner && check_new_sharing(call, *partner, create.context, report)) return true;
     }
     // Before 3.2 the mask is to be ignored, yet WGL and GLX list its error for any version, and Mesa's GLX raises it.
-    if (ignorable_profile && call.api != Api::egl && check_profile(create.context.request, report)) return true;
+    if (ignorable_profile && call.api != Api::egl && check_profile(call, create.context.request, report)) return true;
     return check_unrecognised(call, create, report);
 }
 

@@ -1,4 +1,5 @@
 // Window-system calls that work on the thread's current context: fonts, pointers and flushes.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/objects/state/aliases.hpp"
 #include "rules/objects/state/fences.hpp"
@@ -22,10 +23,11 @@ bool check_current_surface(const Call& call, Reporter& report) {
     const Binding& binding = *context->binding_of(call.thread);
     if (!binding.draw)
         return report
-            .add(Rule::helper_without_context, severity, "{} is called while {} is current with no surface",
+            .add(Rule::helper_without_context, severity, "{} is called while {} is current with EGL_NO_SURFACE",
                  call.site.function, *context)
             .related("made current here", binding.site)
             .cause(binding.site, "the bind of {} with no surface", *context)
+            .advise(Case::no_surface)
             .if_refused();
     return binding.draw->destroyed &&
            report

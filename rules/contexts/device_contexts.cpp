@@ -1,4 +1,5 @@
 // WGL's device contexts and pixel formats.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 
 namespace sharecheck {
@@ -71,16 +72,19 @@ bool check(const Model& model, const Call& call, const FreeDc& free, Reporter& r
             .add(Rule::dc_released_while_current, "{} is freed while {} is current with it on {}", *dc,
                  *thread->current, thread->id)
             .related("made current here", thread->current->binding_of(*thread)->site)
+            .advise(dc->origin == Origin::created ? Case::created_dc : Case::window_dc)
             .unless([](DriverAnswer answer) { return answer == DriverAnswer::rejected; });
     if (free.meant_for != Origin::got) return false;
     if (dc->origin == Origin::created)
         return report.add(Rule::dc_release_misuse, "ReleaseDC is given {}, which was created and needs DeleteDC", *dc)
-            .related("created here", dc->created);
+            .related("created here", dc->created)
+            .advise(Case::created_dc);
     return dc->origin == Origin::got && really_frees(free, *dc) && dc->created.thread != call.thread.id &&
            report
                .add(Rule::dc_release_misuse, "{} releases {}, which {} obtained", call.thread.id, *dc,
                     dc->created.thread)
-               .related("obtained here", dc->created);
+               .related("obtained here", dc->created)
+               .advise(Case::other_thread);
 }
 
 void begin(Model& model, const Call&, FreeDc& free) { free.doomed = find_surface(model, free.dc); }

@@ -1,4 +1,5 @@
 // The lives of EGLImages.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/objects/state/aliases.hpp"
 #include "rules/objects/state/unseen.hpp"
@@ -33,6 +34,7 @@ bool check_source(const Model& model, const Call& call, const CreateImage& creat
                      call.site.function, *owner, *namesake, namesake->creator)
                 .related(*namesake, "created", namesake->created)
                 .cause(namesake->created, "{} of {} in {}", *namesake, namesake->creator, owner->gl->group->id)
+                .advise(Case::image_source)
                 .if_refused();
     return false;
 }

@@ -1,4 +1,5 @@
 // The lives of EGL syncs, and waiting for them.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
 #include "rules/objects/state/fences.hpp"
 #include "rules/objects/state/unseen.hpp"
@@ -40,6 +41,7 @@ bool check(const Model& model, const Call& call, const CreateSync& create, Repor
            report
                .add(Rule::helper_without_context, "{} is given display {}, but the current {} belongs to display {}",
                     call.site.function, create.display, *context, context->display)
+               .advise(Case::other_display)
                .if_refused();
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rules/contexts/tokens.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -27,39 +29,46 @@ struct Known {
     unsigned apis;
     std::uint32_t name;
     Meaning meaning;
+    Token spelling{};
 };
 
 constexpr unsigned wgl = api_bit(Api::wgl), glx = api_bit(Api::glx), egl = api_bit(Api::egl);
 constexpr Known known_attributes[] = {
     {wgl | glx, 0x2091, Meaning::major},
     {wgl | glx, 0x2092, Meaning::minor},
-    {wgl | glx, 0x2094, Meaning::flags},
+    {wgl | glx, 0x2094, Meaning::flags, token::flags},
     {wgl | glx, 0x9126, Meaning::profile},
-    {wgl | glx, 0x8256, Meaning::reset},
+    {wgl | glx, 0x8256, Meaning::reset, token::reset_strategy},
     {wgl | glx | egl, 0x31B3, Meaning::no_error},
-    {wgl | glx | egl, 0x2097, Meaning::release},
+    {wgl | glx | egl, 0x2097, Meaning::release, token::release_behaviour},
     {wgl | glx | egl, 0x3100, Meaning::harmless},  // priority
     {wgl | glx, 0x20AA, Meaning::harmless},        // NV_multigpu_context
     {wgl, 0x2093, Meaning::harmless},              // layer plane
     {glx, 0x2095, Meaning::harmless},              // buffer byte order
     {glx, 0x20F7, Meaning::harmless},              // reset on video memory purge
     {glx, 0x800C, Meaning::screen},
-    {glx, 0x8011, Meaning::render_type},
+    {glx, 0x8011, Meaning::render_type, token::colour_type},
     {egl, 0x3098, Meaning::major},
     {egl, 0x30FB, Meaning::minor},
-    {egl, 0x30FC, Meaning::flags},
+    {egl, 0x30FC, Meaning::flags, token::flags},
     {egl, 0x30FD, Meaning::profile},
     {egl, 0x31B0, Meaning::debug},
     {egl, 0x31B1, Meaning::forward_compatible},
     {egl, 0x31B2, Meaning::robust},
     {egl, 0x30BF, Meaning::robust},
-    {egl, 0x31BD, Meaning::reset},
-    {egl, 0x3138, Meaning::reset},
+    {egl, 0x31BD, Meaning::reset, token::reset_strategy},
+    {egl, 0x3138, Meaning::reset, {.egl = "EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT"}},
     {egl, 0x33AF, Meaning::display_textures},
     {egl, 0x348D, Meaning::display_semaphores},
     {egl, 0x32C0, Meaning::harmless},  // protected content
     {egl, 0x334C, Meaning::harmless},  // reset on video memory purge
 };
+
+const Known* find_known(Api api, std::uint32_t name) {
+    for (const Known& known : known_attributes)
+        if (known.name == name && (known.apis & api_bit(api)) != 0) return &known;
+    return nullptr;
+}
 
 constexpr std::uint32_t compatibility_bit = 2, es_bit = 4;
 constexpr std::int64_t rgba_type = 0x8014, colour_index_type = 0x8015, float_type = 0x20B9,
@@ -124,10 +133,8 @@ std::optional<std::int64_t> find_attribute(const Attributes& attributes, std::ui
 Request read_request(Api api, std::optional<ClientApi> client, const Attributes& attributes) {
     Request request;
     for (const Attribute& attribute : attributes) {
-        const Known* known = std::ranges::find_if(known_attributes, [&](const Known& each) {
-            return each.name == attribute.name && (each.apis & api_bit(api)) != 0;
-        });
-        if (known == std::end(known_attributes))
+        const Known* known = find_known(api, attribute.name);
+        if (!known)
             request.unrecognised = attribute;
         else
             read(api, known->meaning, {attribute.name, *find_attribute(attributes, attribute.name)}, request);
@@ -145,6 +152,11 @@ std::optional<Profile> Request::profile() const {
 }
 
 bool Request::colour_index() const { return render_type == colour_index_type; }
+
+std::string_view attribute_token(Api api, std::uint32_t name) {
+    const Known* known = find_known(api, name);
+    return known ? known->spelling.in(api) : "";
+}
 
 bool could_be_extension(Api api, std::uint32_t name) {
     const auto within = [name](std::uint32_t first, std::uint32_t last) { return name >= first && name <= last; };

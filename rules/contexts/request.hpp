@@ -43,6 +43,9 @@ struct Request {
 // `client` is the thread's bound API in EGL. WGL and GLX choose ES by a profile bit.
 Request read_request(Api api, std::optional<ClientApi> client, const Attributes& attributes);
 
+// Empty for a context attribute that we do not know, or never speak of.
+std::string_view attribute_token(Api api, std::uint32_t name);
+
 // False for a name outside the ranges that the registries hand out to the API's context attributes.
 bool could_be_extension(Api api, std::uint32_t name);
 

@@ -1,6 +1,8 @@
 #include "rules/contexts/sharing.hpp"
 
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
+#include "rules/contexts/tokens.hpp"
 
 namespace sharecheck {
 namespace {
@@ -11,6 +13,10 @@ bool known_to_differ(const std::optional<T>& one, const std::optional<T>& other)
 }
 
 std::string_view directness(const Context& context) { return context.direct == true ? "direct" : "indirect"; }
+
+const Token& reset_strategy(const Request& request) {
+    return request.lose_on_reset ? token::lose_on_reset : token::no_reset_notification;
+}
 
 // Reports "<newcomer> <difference> <partner>", and points to where the partner was created.
 class Pair {
@@ -30,9 +36,10 @@ public:
             .cause(difference, values...);
     }
     bool is_new() const { return newcomer.id == ContextId{}; }
-    // "only the former <property>", for a flag that one of the two has.
-    Reporter::Entry only_one(Rule rule, Severity severity, bool Request::*flag, std::string_view property) const {
-        return differ(rule, severity, "only the {} {}", newcomer.request.*flag ? "former" : "latter", property);
+    // "only the former has <token>", for a flag that one of the two has.
+    Reporter::Entry only_one(Rule rule, Severity severity, bool Request::*flag, const Token& token) const {
+        return differ(rule, severity, "only the {} has {}", newcomer.request.*flag ? "former" : "latter",
+                      token.in(call.api));
     }
 
     const Call& call;
@@ -46,7 +53,8 @@ private:
 bool check_place(const Pair& pair) {
     const Context &partner = pair.partner, &newcomer = pair.newcomer;
     if (partner.inherited)
-        return pair.differ(Rule::share_address_space, Severity::error, "the latter lives in the parent process");
+        return pair.differ(Rule::share_address_space, Severity::error, "the latter lives in the parent process")
+            .advise(Case::inherited);
     if (pair.call.api == Api::egl && partner.display != newcomer.display)
         return pair.differ(Rule::share_display_mismatch, Severity::error, "their displays differ ({} and {})",
                            newcomer.display, partner.display);
@@ -59,11 +67,13 @@ bool check_place(const Pair& pair) {
             .differ(Rule::share_address_space, Severity::error,
                     "their states lie in different address spaces ({} and {})", directness(newcomer),
                     directness(partner))
+            .advise(why_apart(partner, newcomer))
             .if_refused();
     if (software_with_hardware(partner, newcomer))
-        return pair.differ(Rule::share_implementation_mismatch, Severity::error,
-                           "only the {} uses the software renderer",
-                           newcomer.config->software == true ? "former" : "latter");
+        return pair
+            .differ(Rule::share_implementation_mismatch, Severity::error, "only the {} uses the software renderer",
+                    newcomer.config->software == true ? "former" : "latter")
+            .advise(Case::software_format);
     return renderers_differ(partner, newcomer) &&
            pair.differ(Rule::share_implementation_mismatch, Severity::warning, "their renderers differ ({} and {})",
                        newcomer.driver->implementation, partner.driver->implementation);
@@ -74,23 +84,24 @@ bool check_requests(const Pair& pair) {
     const Request &theirs = pair.partner.request, &ours = pair.newcomer.request;
     if (pair.call.api == Api::egl && known_to_differ(theirs.client, ours.client))
         return pair.differ(Rule::share_api_mismatch, Severity::error, "their client APIs differ ({} and {}){}",
-                           *ours.client, *theirs.client, bound_api_hint(pair.call));
+                           token::egl_clients[number(*ours.client)], token::egl_clients[number(*theirs.client)],
+                           bound_api_hint(pair.call));
     if (theirs.lose_on_reset != ours.lose_on_reset)
-        return pair.only_one(Rule::share_reset_mismatch, Severity::error, &Request::lose_on_reset,
-                             "asks to be told of resets");
+        return pair.differ(Rule::share_reset_mismatch, Severity::error, "the former has {} and the latter {}",
+                           reset_strategy(ours).in(pair.call.api), reset_strategy(theirs).in(pair.call.api));
     // The extension speaks of creation and says nothing of wglShareLists.
     if (theirs.no_error != ours.no_error)
         return pair.only_one(Rule::share_no_error_mismatch, pair.is_new() ? Severity::error : Severity::warning,
-                             &Request::no_error, "is a no-error context");
-    return theirs.isolated != ours.isolated && pair.only_one(Rule::share_isolation_mismatch, Severity::error,
-                                                             &Request::isolated, "asks for reset isolation");
+                             &Request::no_error, token::no_error);
+    return theirs.isolated != ours.isolated &&
+           pair.only_one(Rule::share_isolation_mismatch, Severity::error, &Request::isolated, token::isolated);
 }
 
 bool check_pixel_formats(const Pair& pair) {
     const auto &theirs = pair.partner.config, &ours = pair.newcomer.config;
     return pair.call.api == Api::wgl && theirs && ours && theirs->id && ours->id && theirs->id != ours->id &&
            pair.differ(Rule::share_pixel_format_mismatch, pair.is_new() ? Severity::warning : Severity::error,
-                       "their pixel formats differ ({} and {})", ours->id, theirs->id);
+                       "their pixel formats are {} and {}{}", ours->id, theirs->id, FormatDifference{*ours, *theirs});
 }
 
 bool check_idle(const Call& call, const Context& context, Reporter& report) {
@@ -109,8 +120,10 @@ bool check_profiles(const Context& partner, const Context& newcomer, Reporter& r
     const bool asked_alike = !newcomer.driver && !partner.adopted && partner.request.profile() == ours;
     return ours && theirs && ours != theirs && !asked_alike &&
            report
-               .add(Rule::share_version_mismatch, "{} has the {} profile and shares with {}, which has the {} profile",
-                    newcomer, *ours, partner, *theirs)
+               .add(Rule::share_version_mismatch,
+                    "{} has the {} profile ({}) and shares with {}, which has the {} profile ({})", newcomer, *ours,
+                    token::profiles[number(*ours)].in(newcomer.api()), partner, *theirs,
+                    token::profiles[number(*theirs)].in(newcomer.api()))
                .related("the latter was created here", partner.created)
                .cause("the {} profile sharing with {}", *ours, partner);
 }
@@ -173,6 +186,10 @@ bool apart(const Context& one, const Context& other) {
            (one.direct == false && other.direct == false && known_to_differ(one.x_server, other.x_server));
 }
 
+Case why_apart(const Context& one, const Context& other) {
+    return one.direct == other.direct ? Case::other_server : Case::directness;
+}
+
 bool software_with_hardware(const Context& one, const Context& other) {
     return one.config && other.config && known_to_differ(one.config->software, other.config->software);
 }
@@ -193,7 +210,8 @@ bool check_shared(const Call& call, const Context& partner, const Context& newco
                  "{} is {} and shares with {}, which is {} and lies in another address space", newcomer,
                  directness(newcomer), partner, directness(partner))
             .related("the latter was created here", partner.created)
-            .cause("{} contexts sharing with {}", directness(newcomer), partner);
+            .cause("{} contexts sharing with {}", directness(newcomer), partner)
+            .advise(why_apart(partner, newcomer));
     if (check_profiles(partner, newcomer, report)) return true;
     if (call.api == Api::egl && !partner.adopted && partner.created.thread != call.thread.id)
         return report

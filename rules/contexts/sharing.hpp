@@ -14,6 +14,7 @@ bool check_drivers_of_group(const Model& model, const Context& context, Reporter
 
 // True when their states are known to lie in different address spaces.
 bool apart(const Context& one, const Context& other);
+Case why_apart(const Context& one, const Context& other);
 // True when one is Microsoft's software renderer and the other is not.
 bool software_with_hardware(const Context& one, const Context& other);
 bool renderers_differ(const Context& one, const Context& other);

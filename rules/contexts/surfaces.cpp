@@ -1,5 +1,7 @@
 // The lives of surfaces and of the windows behind them, and swapping.
+#include "rules/advice.hpp"
 #include "rules/contexts/arguments.hpp"
+#include "rules/contexts/tokens.hpp"
 
 namespace sharecheck {
 namespace {
@@ -125,7 +127,11 @@ bool check(const Model& model, const Call& call, const Swap& swap, Reporter& rep
         return true;
     if (check_display(model, call, swap.display, report)) return true;
     if (!swap.surface.handle)
-        return report.add(Rule::surface_invalid, "{} is given a null surface", call.site.function).if_refused();
+        return report
+            .add(Rule::surface_invalid, "{} is given {} as a surface", call.site.function,
+                 token::no_surface.in(call.api))
+            .advise(Case::null_handle)
+            .if_refused();
     if (check_surface(model, call, swap.surface, report)) return true;
     const Thread& thread = call.thread;
     const auto surface = find_surface(model, swap.surface);

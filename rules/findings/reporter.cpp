@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "rules/advice.hpp"
 #include "rules/functions.hpp"
 
 namespace sharecheck {
@@ -67,6 +68,16 @@ Reporter::Entry& Reporter::Entry::related(std::string_view what, const std::opti
     return *this;
 }
 
+bool Reporter::Entry::after_end_of_display(const std::optional<Site>& call) {
+    if (!call || (call->function != Function::eglTerminate && call->function != Function::XCloseDisplay)) return false;
+    return cause(call, "{} on {}", call->function, call->thread).advise(Case::display_ended);
+}
+
+Reporter::Entry& Reporter::Entry::advise(Case applies_to) {
+    if (item_ && item_->finding) item_->finding->violation.fix = fix_for(item_->finding->rule, applies_to);
+    return *this;
+}
+
 Reporter::Entry& Reporter::Entry::unless(Excuse excuse) {
     if (item_) item_->excuse = std::move(excuse);
     return *this;
@@ -106,10 +117,6 @@ void Reporter::add_cause(Item& item, const std::optional<Site>& call, std::strin
     std::string& cause = item.finding->violation.cause;
     const std::string words = (cause.empty() ? "" : cause + "; ") + fill_in(pattern, values);
     cause = call ? process_.causes.name(words, *call) : words;
-}
-
-bool Reporter::ends_display(Function function) {
-    return function == Function::eglTerminate || function == Function::XCloseDisplay;
 }
 
 void Reporter::deliver_items(DriverAnswer answer) {

@@ -13,6 +13,8 @@
 
 namespace sharecheck {
 
+enum class Case : std::uint8_t;  // See rules/advice.hpp.
+
 struct Hex {
     Word value;
 };
@@ -82,9 +84,10 @@ public:
         }
         // The cause is that `call` destroyed `what`, or its whole display.
         Entry& after_end_of(const auto& what, const std::optional<Site>& call) {
-            return call && ends_display(call->function) ? cause(call, "{} on {}", call->function, call->thread)
-                                                        : cause(call, "the end of {}", what);
+            return after_end_of_display(call) ? *this : cause(call, "the end of {}", what);
         }
+        // Chooses the catalogue's advice for this case, if the rule has any.
+        Entry& advise(Case applies_to);
         Entry& unless(Excuse excuse);
         // For a suspicion that only the driver's refusal proves.
         Entry& if_refused(bool applies = true);
@@ -93,6 +96,8 @@ public:
     private:
         friend Reporter;
         Entry(Reporter& reporter, Item* item) : reporter_(reporter), item_(item) {}
+        bool after_end_of_display(const std::optional<Site>& call);
+
         Reporter& reporter_;
         Item* item_;
     };
@@ -120,7 +125,10 @@ public:
     // Counts a repeat and returns true, or returns false if add() is needed. It needs no lock.
     bool repeats(Rule rule, Severity severity);
     // For findings that are not about the calling thread's present call.
-    void blame(const Site& site) { site_ = site; }
+    void blame(const Site& site, Api api) {
+        site_ = site;
+        api_ = api;
+    }
     void deliver(DriverAnswer answer = DriverAnswer::unknown) {
         if (!items_.empty()) deliver_items(answer);
     }
@@ -137,7 +145,7 @@ private:
     static void compose(Item& item, std::string_view pattern, std::initializer_list<std::string> values);
     void add_cause(Item& item, const std::optional<Site>& call, std::string_view pattern,
                    std::initializer_list<std::string> values);
-    static bool ends_display(Function function);
+
     void deliver_items(DriverAnswer answer);
     Place place(const Site& site) const;
 

@@ -6,6 +6,7 @@ wgl_scenarios = files('wgl.cpp')
 subdir('contexts')
 subdir('objects')
 subdir('races')
+subdir('wording')
 
 common = static_library('scenarios', common_scenarios, include_directories: root, dependencies: threads,
                         override_options: scenario_options)

@@ -3,6 +3,7 @@ import pytest
 
 from running import run
 from scenarios import linux_scenarios, program_for, run_bare, skip_if_the_driver_cannot_show
+from wording import assert_speaks_its_own_api
 
 
 @pytest.mark.parametrize("scenario", linux_scenarios(), ids=str)
@@ -11,6 +12,7 @@ def test_live(scenario, scenario_env):
                  env=scenario_env)
     skip_if_the_driver_cannot_show(scenario, result.report["program_status"], lambda: run_bare(scenario, scenario_env))
     assert sorted(set(result.findings)) == scenario.findings, result.stderr
+    assert_speaks_its_own_api(result.violations)
     if not scenario.crashes:
         assert result.report["program_status"] == 0, result.stderr
     for violation in result.violations:

@@ -3,6 +3,7 @@ import pytest
 
 from scenarios import FAILED_REQUIRE, WGL_PROGRAM, skip_if_the_driver_cannot_show, wgl_parameters
 from wine import windows_path, wine
+from wording import assert_speaks_its_own_api
 
 SECOND_DRIVER = "tests/fake_driver/second_opengl32.dll"
 # The two routes differ only in how calls reach the layer. These rules take in each kind of entry point.
@@ -22,6 +23,7 @@ def assert_as_declared(scenario, windows, result, status):
 
     skip_if_the_driver_cannot_show(scenario, status, run_bare)
     assert sorted(set(result.findings)) == scenario.findings, result.stderr
+    assert_speaks_its_own_api(result.violations)
     assert status == (run_bare().returncode if scenario.crashes else 0), result.stderr
     assert status != FAILED_REQUIRE, result.stderr
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "report/json_writer.hpp"
+#include "rules/advice.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/subcommands.hpp"
 #include "tools/config/spelling.hpp"
@@ -16,6 +17,16 @@ std::vector<std::string_view> apis_of(const RuleInfo& rule) {
     for (const Api api : {Api::wgl, Api::glx, Api::egl})
         if (rule.apis & api_bit(api)) names.push_back(name_of(api));
     return names;
+}
+
+void write_cases(JsonWriter& json, Rule rule) {
+    const auto list = json.key("cases").array();
+    for (const Advice& advice : cases_of(rule)) {
+        const auto object = json.object();
+        json.field("id", advice.id);
+        json.field("when", advice.when);
+        json.field("fix", advice.fix);
+    }
 }
 
 std::string rules_json() {
@@ -35,6 +46,7 @@ std::string rules_json() {
             json.field("source", rule.source);
             json.field("wrong", rule.wrong);
             json.field("right", rule.right);
+            write_cases(json, *find_rule(rule.id));
         }
     }
     return json.text() + '\n';
@@ -51,8 +63,9 @@ std::string rules_table() {
     return text;
 }
 
-std::string wrapped(std::string_view paragraph) {
-    constexpr std::size_t width = 80;
+constexpr std::size_t page_width = 80, indent = 4;
+
+std::string wrapped(std::string_view paragraph, std::size_t width = page_width) {
     std::string text;
     std::size_t column = 0;
     while (!paragraph.empty()) {
@@ -72,7 +85,7 @@ std::string indented(std::string_view code) {
     while (!code.empty()) {
         const std::string_view line = code.substr(0, code.find('\n'));
         code.remove_prefix(std::min(line.size() + 1, code.size()));
-        text += line.empty() ? "\n" : fmt::format("    {}\n", line);
+        text += line.empty() ? "\n" : fmt::format("{:{}}{}\n", "", indent, line);
     }
     return text;
 }
@@ -93,7 +106,10 @@ int explain_rule(const std::string& id) {
     if (!rule.enabled) text += fmt::format("\nOff by default: turn it on with --enable {}.\n", rule.id);
     if (rule.live_only) text += "\nChecked in live runs only: a capture lacks the facts that it needs.\n";
     text += fmt::format("\nWrong:\n{}\nRight:\n{}\n", indented(rule.wrong), indented(rule.right));
-    text += wrapped(fmt::format("Fix: {}", rule.fix)) + fmt::format("Source: {}\n", rule.source);
+    text += wrapped(fmt::format("Fix: {}", rule.fix));
+    for (const Advice& advice : cases_of(*found))
+        text += indented(wrapped(fmt::format("{}: {}", advice.when, advice.fix), page_width - indent));
+    text += fmt::format("Source: {}\n", rule.source);
     write_to(Stream::out, text);
     return exit_clean;
 }

@@ -1,9 +1,10 @@
 """Prints docs/rules.md, made from rules/catalogue.toml."""
 import re
 import sys
-import tomllib
 from pathlib import Path
 from typing import Any
+
+import catalogue
 
 CATALOGUE = Path(__file__).resolve().parents[2] / "rules/catalogue.toml"
 INTRODUCTION = """\
@@ -12,7 +13,8 @@ INTRODUCTION = """\
 
 `sharecheck explain RULE` prints the same text. A rule's severity is the highest that it reports. A rule that is *off*
 runs only with `--enable`, and one that is *live only* needs facts that a capture lacks. A refused creation that the
-program [recovers from](getting-started.md#a-refused-context) is only a note.
+program [recovers from](getting-started.md#a-refused-context) is only a note. A finding gives the fix for its
+own case, and cites the source for its own API.
 
 | Rule | Severity | APIs | Reports |
 |---|---|---|---|
@@ -33,14 +35,15 @@ def apis(rule: dict[str, Any]) -> str:
 
 
 def section(rule_id: str, rule: dict[str, Any]) -> str:
+    cases = "".join(f"  - {prose(case['when'])}: {prose(case['fix'])}.\n" for case in rule["cases"].values())
     return (f"\n## {rule_id}\n\n{prose(rule['summary'])} ({severity(rule)}; {apis(rule)}).\n\n"
             f"{prose(rule['explanation'])}\n\n"
             f"```c\n// Wrong\n{rule['wrong'].strip()}\n\n// Right\n{rule['right'].strip()}\n```\n\n"
-            f"- Fix: {prose(rule['fix'])}.\n- Source: {prose(rule['source'])}.\n")
+            f"- Fix: {prose(rule['fix'])}.\n{cases}- Source: {prose(rule['source'])}.\n")
 
 
 def page() -> str:
-    rules = tomllib.loads(CATALOGUE.read_text(encoding="utf-8"))
+    rules = catalogue.read(CATALOGUE)
     index = "".join(f"| [{rule_id}](#{rule_id}) | {severity(rule)} | {apis(rule)} | {prose(rule['summary'])} |\n"
                     for rule_id, rule in rules.items())
     return INTRODUCTION + index + "".join(section(rule_id, rule) for rule_id, rule in rules.items())

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rules/advice.hpp"
 #include "rules/functions.hpp"
 
 namespace sharecheck {
@@ -75,18 +76,21 @@ void report_namesake(const MemberCall& call, Locked& locked, const Namesake& nam
         report(Rule::object_use_after_delete, severity, "{} in {} uses {} of {}, which ended with that context{}")
             .related("that context was destroyed here", object.deleted)
             .related(object, "created", object.created)
-            .after_end_of(object.creator, object.deleted);
+            .after_end_of(object.creator, object.deleted)
+            .advise(Case::context_ended);
     else if (namesake.group == member.group)
         report(Rule::container_wrong_context, severity,
                "{} in {} uses {} of {}, but objects of this kind are never shared{}")
             .related(object, "created", object.created)
-            .cause(object.created, "{} outside {}", object, object.creator);
+            .cause(object.created, "{} outside {}", object, object.creator)
+            .advise(is_any(object.kind, {Kind::query, Kind::vendor_fence}) ? Case::holds_nothing : Case::container);
     else if (namesake.group->ended)
         report(Rule::object_use_after_delete, severity,
                "{} in {} uses {} of {}, which ended with the last context of its share group{}")
             .related("that context was destroyed here", namesake.group->ended)
             .related(object, "created", object.created)
-            .after_end_of(namesake.group->id, namesake.group->ended);
+            .after_end_of(namesake.group->id, namesake.group->ended)
+            .advise(is_per_context(object.kind) ? Case::context_ended : Case::share_group_ended);
     else if (refusal != member.group->refused_partners.end() && !is_per_context(object.kind))
         report(Rule::share_failure_ignored, Severity::warning,
                "{} in {} uses {} of {}, although wglShareLists returned FALSE{}")
@@ -96,19 +100,43 @@ void report_namesake(const MemberCall& call, Locked& locked, const Namesake& nam
     else
         report(Rule::object_wrong_share_group, severity, "{} in {} uses {} of {}, which is in another share group{}")
             .related(object, "created", object.created)
-            .cause(object.created, "{} of {} in {}", object, object.creator, member.group->id);
+            .cause(object.created, "{} of {} in {}", object, object.creator, member.group->id)
+            .advise(is_per_context(object.kind) ? Case::never_shared : Case::shareable);
+}
+
+// What a deletion was meant for if the wrong context was current: an object that had the same name at that time, is
+// still there, and belongs to a context that the deleting thread works with.
+const Object* find_spared_namesake(const Member& member, const Object& object) {
+    const Site& deletion = *object.deleted;
+    for (const auto& [id, group] : member.groups.live)
+        for (const Member* other : group->members) {
+            const Object* spared = other->names(object.kind).find_live(object.name);
+            if (spared && spared->kind == object.kind && !spared->placeholder && !spared->deleted &&
+                spared->created.moment < deletion.moment &&
+                (spared->created.thread == deletion.thread || other->thread == deletion.thread))
+                return spared;
+        }
+    return nullptr;
 }
 
 void report_deleted(const MemberCall& call, Locked& locked, const Object& object, bool creates) {
     // GL defines the call of a list that does not exist: it does nothing.
-    const bool fails = !creates && object.kind != Kind::list;
-    locked.report
-        .add(Rule::object_use_after_delete, fails ? Severity::error : Severity::warning,
-             "{} in {} uses {}, which was deleted{}", call.function, call.member.context, object,
-             creates ? "; the name now stands for a new, empty object" : "")
-        .related(object, "deleted", object.deleted)
+    const Severity severity = !creates && object.kind != Kind::list ? Severity::error : Severity::warning;
+    const std::string_view outcome = creates ? "; the name now stands for a new, empty object" : "";
+    const Object* spared = find_spared_namesake(call.member, object);
+    Reporter::Entry entry =
+        spared ? locked.report.add(
+                     Rule::object_use_after_delete, severity,
+                     "{} in {} uses {}, which was deleted, perhaps in place of {} of {}, which was not current then{}",
+                     call.function, call.member.context, object, *spared, spared->creator, outcome)
+               : locked.report.add(Rule::object_use_after_delete, severity, "{} in {} uses {}, which was deleted{}",
+                                   call.function, call.member.context, object, outcome);
+    entry.related(object, "deleted", object.deleted)
         .related(object, "created", object.created)
         .cause(object.deleted, "the deletion of {} of {}", object, object.creator);
+    if (spared)
+        entry.related("the other context's object of that name was created here", spared->created)
+            .advise(Case::deleted_in_wrong_context);
 }
 
 // ES 2.0 leaves it to the driver whether siblings share framebuffers.
@@ -120,7 +148,8 @@ bool check_es2_framebuffer(const MemberCall& call, Locked& locked, Word name) {
                          .add(Rule::fbo_sharing_nonportable, "{} binds {} of {}, which only some ES 2 drivers share",
                               member.context, *object, object->creator)
                          .related(*object, "created", object->created)
-                         .cause(object->created, "{} outside {}", *object, object->creator);
+                         .cause(object->created, "{} outside {}", *object, object->creator)
+                         .advise(Case::es2);
 }
 
 std::optional<Kind> labelled_kind(Word identifier) {

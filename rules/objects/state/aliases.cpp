@@ -1,5 +1,6 @@
 #include "rules/objects/state/aliases.hpp"
 
+#include "rules/advice.hpp"
 #include "rules/objects/state/texture_transfers.hpp"
 #include "rules/objects/state/unseen.hpp"
 
@@ -69,7 +70,7 @@ void target_egl_image(const GlCall& call, ImageObject* sibling, Word handle) {
             return;
         }
         if (!handle && state.context.api == Api::egl)
-            locked.report.add(Rule::image_invalid, "{} is given a null image", call.function);
+            locked.report.add(Rule::image_invalid, "{} is given EGL_NO_IMAGE", call.function).advise(Case::null_handle);
         if (!sibling || !handle) return;
         if (!image || image->destroyed) return give_external_store(state, *sibling);
         if (image->store->is_external) note_unseen_in_process(state.process, state.objects, Unseen::external_memory);

@@ -1,5 +1,6 @@
 #include "rules/objects/state/bindings.hpp"
 
+#include "rules/advice.hpp"
 #include "rules/objects/state/unseen.hpp"
 
 namespace sharecheck {
@@ -10,10 +11,11 @@ void check_border(const GlCall& call, const Texture& texture) {
     if (!context.profile || context.profile == Profile::compatibility || !call.state.trusted()) return;
     Locked locked(call);
     locked.report
-        .add(Rule::share_feature_gap, "{} has a border, which the {} profile of {} lacks", texture, *context.profile,
-             context)
+        .add(Rule::share_feature_gap, "{} has a border (GL_TEXTURE_BORDER), which the {} profile of {} lacks", texture,
+             *context.profile, context)
         .related(texture, "changed", texture.given_border)
-        .cause(texture.given_border, "the border of {} of {}", texture, texture.creator);
+        .cause(texture.given_border, "the border of {} of {}", texture, texture.creator)
+        .advise(Case::border);
 }
 
 void place_indexed(const GlCall& call, BufferTarget target, Word index, Buffer* buffer, const Bytes& range) {

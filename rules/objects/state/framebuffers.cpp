@@ -1,5 +1,6 @@
 #include "rules/objects/state/framebuffers.hpp"
 
+#include "rules/advice.hpp"
 #include "rules/objects/state/recording.hpp"
 
 namespace sharecheck {
@@ -25,7 +26,8 @@ void report_mixed(const GlCall& call, Locked& locked, const Object& framebuffer)
                  "shared",
                  framebuffer, framebuffer.creator)
             .related(framebuffer, "created", framebuffer.created)
-            .cause(framebuffer.created, "both kinds of bind for {} of {}", framebuffer, framebuffer.creator);
+            .cause(framebuffer.created, "both kinds of bind for {} of {}", framebuffer, framebuffer.creator)
+            .advise(Case::mixed_binds);
 }
 
 // glGenFramebuffersEXT is only another name for glGenFramebuffers, so the first bind decides who owns the object.

@@ -1,5 +1,7 @@
 #include "rules/objects/state/programs.hpp"
 
+#include "rules/advice.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -59,7 +61,8 @@ void check_has_shaders(const GlCall& call, const Program& program) {
             .add(Rule::share_feature_gap, "{} uses {} of {}, but its version 1.x has no shaders", context, program,
                  program.creator)
             .related(program, "created", program.created)
-            .cause("shaders in {}", context);
+            .cause("shaders in {}", context)
+            .advise(Case::shaders);
 }
 
 // Many programs set each sampler's unit before each draw, and asking the driver again would cost more than the draw.

@@ -5,8 +5,8 @@ namespace sharecheck {
 void report_lost(GlCall call) {
     Locked locked(call);
     locked.report
-        .add(Rule::use_after_reset, "{} is called in {} after its share group was lost to a reset", call.function,
-             call.state.context)
+        .add(Rule::use_after_reset, "{} is called in {} after its share group was lost to a reset (GL_CONTEXT_LOST)",
+             call.function, call.state.context)
         .related("the reset was reported here", call.state.group->reset)
         .cause("the reset of {}", call.state.group->id);
 }

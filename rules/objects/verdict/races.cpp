@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "rules/advice.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -39,8 +41,15 @@ std::string_view verb_for(const Race& race) {
 Reporter::Entry& cite(Reporter::Entry& finding, const Race& race) {
     const PastAccess& earlier = race.hazard.earlier;
     const bool read = earlier.mode == Mode::read;
-    return finding.related(*race.object, read ? "read" : "changed", earlier.site)
-        .cause(earlier.site, "the {} of {} in {}", read ? "read" : "change", *race.object, earlier.context);
+    const Object& object = *race.object;
+    finding.related(object, read ? "read" : "changed", earlier.site);
+    // The two threads race with each other in turn, and the mistake is that they have one program.
+    if (race.verdict.rule == Rule::uniform_race)
+        return finding.cause(object.created, "the uniforms of {} of {}", object, object.creator);
+    // An access that lacks its fence lacks it in every frame.
+    Site in_any_frame = earlier.site;
+    in_any_frame.moment = 0;
+    return finding.cause(in_any_frame, "the {} of {} in {}", read ? "read" : "change", object, earlier.context);
 }
 
 // An EGLImage may have been written in a group whose waits we have not all seen.
@@ -89,6 +98,7 @@ void report_races(const MemberCall& call, std::vector<Race> races) {
         cite(finding, worst).related(*worst.object, "created", worst.object->created);
         for (const Race& each : races)
             if (each.verdict.rule == rule && each.object != worst.object) cite(finding, each);
+        if (worst.data == Data::list) finding.advise(Case::display_list);
         // Each context has bindings of its own to renew.
         if (rule == Rule::change_not_rebound) finding.cause("the binding in {}", call.member.context);
         std::erase_if(races, [&](const Race& each) { return each.verdict.rule == rule; });

@@ -1,0 +1,1 @@
+common_scenarios += files('advice.cpp', 'causes.cpp')
