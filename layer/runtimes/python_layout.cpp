@@ -32,7 +32,8 @@ public:
             const char* doc;
         };
         constexpr std::size_t tp_members = 27;
-        for (const auto* each = load<const Member*>(fields_ + tp_members * word); each && each->name; ++each)
+        for (const auto* each = reinterpret_cast<const Member*>(load(fields_ + tp_members * word)); each && each->name;
+             ++each)
             if (each->name == name) return each->offset;
         return 0;
     }
@@ -199,9 +200,9 @@ bool describe_from_debug_offsets(Layout& layout, Address runtime) {
     const auto at = [](const std::uint64_t* group, int index) { return static_cast<std::size_t>(group[index]); };
     const auto find = [&](std::array<std::uint64_t, 3> known) {
         constexpr std::ptrdiff_t margin = 12;
-        const auto found = std::ranges::search(table.data() + margin, table.data() + table.size() - margin,
-                                               known.begin(), known.end());
-        return found.empty() ? nullptr : found.begin();
+        const std::uint64_t* end = table.data() + table.size() - margin;
+        const std::uint64_t* found = std::search(table.data() + margin, end, known.begin(), known.end());
+        return found == end ? nullptr : found;
     };
     // From prev, next and interp, and from qualname, linetable and firstlineno.
     const std::uint64_t* thread = find({0, word, 2 * word});
