@@ -12,6 +12,7 @@ command_sources = files(
   'config/baseline.cpp',
   'config/configuration.cpp',
   'config/duplicates.cpp',
+  'config/first_release.cpp',
   'config/input_text.cpp',
   'config/known_sites.cpp',
   'config/spelling.cpp',

@@ -72,10 +72,9 @@ struct Review::State {
             if (const auto setting = settings.rules.find(*rule); setting != settings.rules.end())
                 violation.severity = setting->second.severity.value_or(violation.severity);
         if (violation.suppressed != muted_reason) violation.suppressed.reset();
-        for (const Suppression& suppression : settings.suppressions) {
-            if (!covers(suppression, violation)) continue;
-            used_suppressions.insert(&suppression);
-            if (!violation.suppressed) violation.suppressed = suppression.reason;
+        for (const Suppression* suppression : coverage.of(violation, settings.suppressions)) {
+            used_suppressions.insert(suppression);
+            if (!violation.suppressed) violation.suppressed = suppression->reason;
         }
     }
 
@@ -118,6 +117,7 @@ struct Review::State {
     Outputs outputs;
     Symboliser symboliser{options.symbols};
     std::optional<Configuration> configuration;
+    Coverage coverage;
     std::optional<Baseline> baseline;
     const bool colour = wants_colour(Stream::err);
     const Stream listings = options.owns_stdout && !outputs.use_stdout() ? Stream::out : Stream::err;

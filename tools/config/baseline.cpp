@@ -1,9 +1,7 @@
 #include "tools/config/baseline.hpp"
 
-#include <fmt/format.h>
-
 #include "report/fingerprint.hpp"
-#include "report/site.hpp"
+#include "tools/config/first_release.hpp"
 
 namespace sharecheck {
 namespace {
@@ -13,18 +11,6 @@ Report part_of(const Report& report, bool callers_apart) {
     for (const Violation& violation : report.violations)
         if (violation.callers_apart == callers_apart) part.violations.push_back(violation);
     return part;
-}
-
-// Equal for the findings that release 0.1.0 would have counted as one. Empty when the stack does not tell.
-std::string first_release_key(const Violation& native) {
-    const Stack& stack = native.place.stack;
-    if (stack.empty() || native.place.call_no) return "";
-    std::string key = fmt::format("{}\n{}\n{}", native.rule, native.place.call, name_of(native.severity));
-    for (const Frame& frame : stack) {
-        key += fmt::format("\n{}+{}", frame.module_path, frame.offset.value_or(0));
-        if (was_counted_by_address(native.place.call)) break;
-    }
-    return key;
 }
 
 }  // namespace

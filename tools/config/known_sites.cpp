@@ -1,7 +1,5 @@
 #include "tools/config/known_sites.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <set>
 #include <tuple>
@@ -9,6 +7,7 @@
 
 #include "report/site.hpp"
 #include "tools/config/duplicates.hpp"
+#include "tools/config/first_release.hpp"
 
 namespace sharecheck {
 namespace {
@@ -28,8 +27,6 @@ bool has_other_caller(const SiteTraits& one, const SiteTraits& other) {
 bool can_be_same(const SiteTraits& one, const SiteTraits& other) {
     if (!one.has_stack || !other.has_stack) return one.has_stack == other.has_stack;
     if (has_other_caller(one, other)) return false;
-    // In a system header, the blamed frame was only that of the first caller to get there.
-    if (!one.top_position.empty() && one.top_position == other.top_position) return true;
     if (!one.file.empty() && !other.file.empty())
         return one.file == other.file && same_or_unknown(one.function, other.function);
     // Without source the blamed frame is the top one, and inlined calls have no frames of their own.
@@ -60,17 +57,6 @@ struct Claim {
 };
 
 }  // namespace
-
-bool was_counted_by_address(const std::string& call) {
-    if (call.starts_with("gl") && !call.starts_with("glX")) return true;
-    const auto names = [&](std::initializer_list<const char*> words) {
-        return std::ranges::any_of(words, [&](const char* word) { return call.find(word) != std::string::npos; });
-    };
-    const bool has_life = names({"Create", "Destroy", "Delete"}) && call != "DestroyWindow" &&
-                          names({"Context", "Surface", "Window", "Pixmap", "Pbuffer"});
-    return !has_life && !names({"Make", "ShareLists", "ReleaseThread", "CopyContext", "Terminate", "CloseDisplay",
-                                "SetPixelFormat", "Font"});
-}
 
 SiteTraits::SiteTraits(const Violation& violation) : position(violation.place.call_no.value_or(0)) {
     const Stack& stack = blamed_stack(violation);
@@ -103,8 +89,8 @@ SiteTraits::SiteTraits(const Violation& violation) : position(violation.place.ca
         const std::vector<const Frame*> site = site_frames(stack);
         site_has_source = !site.front()->file.empty();
         for (const Frame* frame : site) site_functions.push_back(stable_name(*frame));
-    } else if (was_counted_by_address(violation.place.call) && stack.front().offset) {
-        top_position = fmt::format("{} {}+{}", position_of(stack.front()), top_module, *stack.front().offset);
+    } else if (blamed_its_first_caller(violation)) {
+        wrapper = top_functions.back();
     }
 }
 
@@ -127,7 +113,9 @@ const std::vector<SiteTraits>& KnownSites::sites_like(const Violation& violation
 
 bool KnownSites::may_hold(const Violation& violation) const {
     const SiteTraits now(violation);
-    return std::ranges::any_of(sites_like(violation), [&](const SiteTraits& old) { return can_be_same(old, now); });
+    return std::ranges::any_of(sites_like(violation), [&](const SiteTraits& old) {
+        return can_be_same(old, now) || (!old.wrapper.empty() && old.wrapper == now.wrapper);
+    });
 }
 
 std::vector<bool> KnownSites::pair_with(const Report& report) const {

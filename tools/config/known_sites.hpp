@@ -9,10 +9,6 @@
 
 namespace sharecheck {
 
-// Release 0.1.0 told the calls that make, bind and destroy contexts and surfaces apart by their whole stacks, and all
-// other calls by their return addresses.
-bool was_counted_by_address(const std::string& call);
-
 // What a baseline compares of one call site.
 struct SiteTraits {
     explicit SiteTraits(const Violation& violation);
@@ -24,7 +20,8 @@ struct SiteTraits {
     std::vector<std::string> top_functions;   // The innermost function, and those that it was inlined into.
     std::vector<std::string> site_functions;  // Empty for a finding of release 0.1.0.
     bool top_has_source = false, site_has_source = false;
-    std::string top_position;  // Only for a call that 0.1.0 counted by its return address.
+    // A function in a system header, for all of whose callers release 0.1.0 blamed the first.
+    std::string wrapper;
 
     // These only choose which site to call new, when a function has too many.
     std::size_t callers = 0, earlier_calls = 0, message = 0;  // Hashes.

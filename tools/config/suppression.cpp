@@ -8,6 +8,7 @@
 #include "report/fingerprint.hpp"
 #include "report/json_writer.hpp"
 #include "report/site.hpp"
+#include "tools/config/first_release.hpp"
 
 namespace sharecheck {
 namespace {
@@ -57,6 +58,11 @@ bool covers_stack(const Suppression& suppression, const Stack& stack) {
            });
 }
 
+bool is_as_first_release_wrote(const Suppression* entry) {
+    return !entry->rule.empty() && !entry->call.empty() && !entry->function.empty() && !entry->source.empty() &&
+           entry->module.empty() && entry->caller.empty();
+}
+
 // A JSON string is a TOML string too. What cannot be shown, or would be trimmed on reading, becomes a wildcard.
 std::string quoted_pattern(std::string_view text) {
     std::string pattern;
@@ -103,6 +109,18 @@ bool covers(const Suppression& suppression, const Violation& violation) {
            (!std::ranges::all_of(stack, is_plain) && covers_stack(suppression, native_view(stack)));
 }
 
+std::vector<const Suppression*> Coverage::of(const Violation& violation, const std::vector<Suppression>& suppressions) {
+    std::vector<const Suppression*> found;
+    for (const Suppression& suppression : suppressions)
+        if (covers(suppression, violation)) found.push_back(&suppression);
+    if (suppressions.empty() || !violation.callers_apart) return found;
+    const Violation native = native_view(violation);
+    if (!blamed_its_first_caller(native)) return found;
+    const auto [inherited, is_first] = of_first_callers_.try_emplace(first_release_key(native));
+    if (is_first) std::ranges::copy_if(found, std::back_inserter(inherited->second), is_as_first_release_wrote);
+    return found.empty() ? inherited->second : found;
+}
+
 std::string describe(const Suppression& suppression) {
     std::string text = suppression.origin + ':';
     for (const auto& [name, pattern] : suppression_keys)
@@ -116,6 +134,8 @@ std::string suppression_for(const Violation& violation) {
         suppression.function = stable_name(*frame);
         suppression.source = file_name_of(frame->file);
         if (frame->file.empty()) suppression.module = stable_module(frame->module);
+        // Without this it would be read as an entry of release 0.1.0.
+        if (blamed_its_first_caller(native_view(violation))) suppression.caller = suppression.function;
     }
     std::string text = "\n[[suppress]]\n";
     for (const auto& [name, pattern] : suppression_keys)
