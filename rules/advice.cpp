@@ -11,11 +11,11 @@ constexpr Advice advice_table[] = {
 #include "rules/advice_table.inc"
 };
 
-struct Sources {
+struct Citations {
     std::array<std::string_view, 3> by_api;
     std::string_view common;
 };
-constexpr std::array<Sources, rule_count> source_table{{
+constexpr std::array<Citations, rule_count> source_table{{
 #include "rules/source_table.inc"
 }};
 
@@ -42,8 +42,8 @@ std::string_view fix_for(Rule rule, std::optional<Api> api) {
 }
 
 std::string_view source_for(Rule rule, std::optional<Api> api) {
-    const Sources& sources = source_table[static_cast<std::size_t>(rule)];
-    const std::string_view own = api ? sources.by_api[static_cast<std::size_t>(*api)] : sources.common;
+    const Citations& cited = source_table[static_cast<std::size_t>(rule)];
+    const std::string_view own = api ? cited.by_api[static_cast<std::size_t>(*api)] : cited.common;
     return own.empty() ? info(rule).source : own;
 }
 

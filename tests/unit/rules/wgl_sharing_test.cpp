@@ -139,6 +139,8 @@ TEST_CASE_FIXTURE(Wgl, "which creation flags must match in a share group") {
     CHECK(found() == "");
     main.create(dc, first, {{reset_strategy, 0x8252}}).returns(refused);
     CHECK(found() == "error:share-reset-mismatch");
+    CHECK(findings.last().message.ends_with(
+        "the former has WGL_LOSE_CONTEXT_ON_RESET_ARB and the latter WGL_NO_RESET_NOTIFICATION_ARB"));
     main.create(dc, first, {{context_flags, 8}}).returns(refused);
     CHECK(found() == "error:share-isolation-mismatch");
     main.create(dc, first, {{no_error, 1}}).returns(refused);
