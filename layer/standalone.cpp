@@ -9,7 +9,9 @@
 #include "layer/output.hpp"
 #include "report/escape.hpp"
 #include "report/files.hpp"
+#include "report/grouping.hpp"
 #include "report/json.hpp"
+#include "report/live_text.hpp"
 #include "report/replacing.hpp"
 #include "report/text.hpp"
 
@@ -60,7 +62,7 @@ public:
         if (kept == findings_.end()) return;
         if (!kept->printed && tally.certain && tally.count > 0)
             print(*kept);
-        else if (kept->printed && tally.driver != DriverAnswer::unknown && !kept->violation.suppressed)
+        else if (kept->has_entry && tally.driver != DriverAnswer::unknown)
             platform::write_stderr("sharecheck: the driver " +
                                    std::string(tally.driver == DriverAnswer::accepted ? "accepted" : "rejected") +
                                    " that " + kept->violation.place.call + " call\n\n");
@@ -98,7 +100,7 @@ public:
     }
 
     void process_ends() override {
-        platform::write_stderr(summary_text(report(), style_));
+        platform::write_stderr(text_.finish(style_) + summary_text(report(), style_, entries_));
         save();
     }
 
@@ -106,7 +108,7 @@ private:
     struct Kept {
         Violation violation;
         journal::Tally tally;
-        bool printed = false;
+        bool printed = false, has_entry = false;
     };
 
     static Violation present(const Kept& kept) {
@@ -118,7 +120,12 @@ private:
 
     void print(Kept& kept) {
         kept.printed = true;
-        if (!kept.violation.suppressed) platform::write_stderr(to_text(present(kept), style_));
+        if (kept.violation.suppressed) return;
+        const std::string entry = text_.add(present(kept), 0, style_);
+        kept.has_entry = !entry.empty();
+        entries_[static_cast<std::size_t>(kept.violation.severity)] += kept.has_entry;
+        // Nothing may wait, since the process may not survive the call.
+        platform::write_stderr(entry + text_.list(style_));
     }
 
     Report report() const {
@@ -127,6 +134,7 @@ private:
         whole.processes[0].events_dropped = history_.dropped();
         for (const Kept& kept : findings_)
             if (kept.tally.count > 0) whole.violations.push_back(present(kept));
+        link_causes(whole);
         return whole;
     }
 
@@ -148,6 +156,8 @@ private:
     Process process_{.name = platform::process_name(), .pid = platform::process_id()};
     History history_;
     std::list<Kept> findings_;
+    LiveText text_;
+    EntryCounts entries_{};
     std::vector<Unchecked> unchecked_;
     bool complete_ = true, complained_ = false;
 };

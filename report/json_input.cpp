@@ -116,7 +116,6 @@ void read(const JsonNode& node, Violation& violation) {
     read_optional(node, "site_fingerprint", violation.site_fingerprint);
     violation.callers_apart = node.find("site_fingerprint").has_value();
     read_optional(node, "cause", violation.cause);
-    read_optional(node, "same_cause_as", violation.same_cause_as);
     read_optional(node, "suppressed", violation.suppressed);
     read_optional(node, "in_baseline", violation.in_baseline);
 }

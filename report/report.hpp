@@ -44,6 +44,8 @@ struct Report {
     std::optional<int> program_status;  // Under `run`.
 };
 
+inline bool is_new(const Violation& violation) { return !violation.suppressed && !violation.in_baseline; }
+
 // Counts distinct violations, not repeats. A suppressed one counts only as suppressed.
 struct Summary {
     std::uint64_t errors = 0, warnings = 0, notes = 0, suppressed = 0, in_baseline = 0;

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "report/escape.hpp"
+#include "report/grouping.hpp"
 #include "report/site.hpp"
+#include "report/stack_rows.hpp"
 
 namespace sharecheck {
 namespace {
@@ -24,39 +26,34 @@ std::string paint(const TextStyle& style, std::string_view colour, std::string_v
     return style.colour ? fmt::format("\x1b[{}m{}\x1b[0m", colour, text) : std::string(text);
 }
 
-struct Row {
-    std::string function, location;
-};
-
-Row row_of(const Frame& frame) {
-    Row row{frame.function.empty() ? "??" : printable(frame.function), printable(frame.module)};
-    if (!frame.file.empty())
-        row.location = printable(file_name_of(frame.file)) + (frame.line ? fmt::format(":{}", frame.line) : "");
-    else if (frame.offset)
-        row.location += fmt::format("+{:#x}", *frame.offset);
-    return row;
+// CI servers obey a line of a job's log that starts with "::", and these marks wherever they stand.
+std::string without_log_commands(std::string text) {
+    for (const std::string_view mark : {"##[", "##vso["})
+        for (std::size_t at = 0; (at = text.find(mark, at)) != text.npos;) text.replace(at, 1, "\\x23");
+    for (std::size_t at = 0; (at = text.find('\n', at)) != text.npos;) {
+        at = std::min(text.find_first_not_of(' ', at + 1), text.size());
+        if (text.compare(at, 2, "::") == 0) text.replace(at, 1, "\\x3a");
+    }
+    return text;
 }
 
-// Goes on past `most` to the program's own frame, which a toolkit's frames may have pushed down.
-std::vector<Row> rows_of(const Stack& stack, std::size_t most) {
-    if (const Frame* blamed = blamed_frame(stack)) most = std::max<std::size_t>(most, blamed - stack.data() + 1);
-    std::vector<Row> rows;
-    for (std::size_t index = 0; index < std::min(most, stack.size()); ++index) rows.push_back(row_of(stack[index]));
-    return rows;
+void widen(std::size_t& column, std::string_view text) {
+    if (text.size() <= widest_column) column = std::max(column, text.size());
 }
 
 struct Columns {
     std::size_t function = 0, location = 0;
 
+    template <typename Row>
     void fit(const std::vector<Row>& rows) {
         for (const Row& row : rows) {
-            if (row.function.size() <= widest_column) function = std::max(function, row.function.size());
-            if (row.location.size() <= widest_column) location = std::max(location, row.location.size());
+            widen(function, row.function);
+            widen(location, row.location);
         }
     }
 };
 
-std::string place_text(const Place& place, const std::vector<Row>& rows, const Columns& columns,
+std::string place_text(const Place& place, const std::vector<StackRow>& rows, const Columns& columns,
                        const TextStyle& style) {
     const std::string thread = place.thread.id || place.call_no ? label_of(place.thread) : "";
     std::string text;
@@ -64,15 +61,45 @@ std::string place_text(const Place& place, const std::vector<Row>& rows, const C
         text = fmt::format("    at call {}   {}\n", *place.call_no, paint(style, dim, thread));
     else if (rows.empty() && !thread.empty())
         text = fmt::format("    on {}\n", thread);
-    for (const Row& row : rows) {
-        const bool first = &row == &rows.front();
+    bool first = true;
+    for (const StackRow& row : rows) {
+        if (!row.folded.empty()) {
+            text += "       " + paint(style, dim, '(' + row.folded + ')') + '\n';
+            continue;
+        }
         text += fmt::format("    {} {:<{}}   ", first ? "at" : "by", row.function, columns.function);
         if (first && !place.call_no && !thread.empty())
             text += fmt::format("{:<{}}   {}\n", row.location, columns.location, paint(style, dim, thread));
         else
             text += row.location + '\n';
+        if (!row.source.empty()) text += "         " + paint(style, bold, row.source) + '\n';
+        first = false;
     }
     return text;
+}
+
+std::vector<std::string> lines_of(const CallList& list, const TextStyle& style) {
+    Columns columns;
+    columns.fit(list.calls);
+    std::size_t calls = 0;
+    for (const BriefCall& each : list.calls) widen(calls, each.call);
+    std::vector<std::string> lines;
+    for (const BriefCall& each : list.calls) {
+        std::string line = fmt::format("{:<{}}   ", each.call, calls);
+        if (columns.function || !each.function.empty())
+            line += fmt::format("{:<{}}   ", each.function, columns.function);
+        line += fmt::format("{:<{}}   ", each.location, columns.location);
+        if (!each.remarks.empty()) line += paint(style, dim, each.remarks);
+        lines.push_back(line.erase(line.find_last_not_of(' ') + 1));
+    }
+    if (!list.rest.empty()) lines.push_back(list.rest);
+    return lines;
+}
+
+std::string others_text(const std::vector<const Violation*>& others, const TextStyle& style) {
+    if (others.empty()) return "";
+    return fmt::format("  {} {}\n    {}\n", paint(style, bold, "same cause:"), counted(others.size(), "more call"),
+                       fmt::join(lines_of(list_of(others), style), "\n    "));
 }
 
 std::string detail(const TextStyle& style, std::string_view label, std::string_view text) {
@@ -98,16 +125,21 @@ std::string details_text(const Violation& violation, const TextStyle& style) {
     return text + detail(style, "source:", violation.source.empty() ? explain : violation.source + ' ' + explain);
 }
 
-std::string totals_text(const Summary& summary, const TextStyle& style) {
-    const auto total = [&](std::uint64_t number, Severity severity) {
-        const std::string text = counted(number, name_of(severity));
-        return number ? paint(style, colour_of(severity), text) : text;
+std::string totals_text(const Report& report, const TextStyle& style, const EntryCounts& entries) {
+    const Summary summary = summarise(report);
+    std::uint64_t new_entries = 0;
+    const auto total = [&](std::uint64_t violations, Severity severity) {
+        const std::uint64_t fresh = std::ranges::count_if(
+            report.violations, [&](const Violation& each) { return each.severity == severity && is_new(each); });
+        const std::uint64_t shown = std::min(fresh, entries[static_cast<std::size_t>(severity)]);
+        new_entries += shown;
+        const std::string text = counted(violations - fresh + shown, name_of(severity));
+        return (violations ? paint(style, colour_of(severity), text) : text) +
+               (shown < fresh ? " (" + counted(violations, "call") + ')' : "");
     };
     std::string text = fmt::format("{}, {}, {}", total(summary.errors, Severity::error),
                                    total(summary.warnings, Severity::warning), total(summary.notes, Severity::note));
-    if (summary.in_baseline)
-        text += fmt::format(" ({} in the baseline, {} new)", summary.in_baseline,
-                            summary.errors + summary.warnings + summary.notes - summary.in_baseline);
+    if (summary.in_baseline) text += fmt::format(" ({} in the baseline, {} new)", summary.in_baseline, new_entries);
     if (summary.suppressed) text += fmt::format(", {} suppressed", summary.suppressed);
     return text + fmt::format("; saw {}, {}, {}, {}", counted(summary.processes, "process"),
                               counted(summary.threads, "thread"), counted(summary.contexts, "context"),
@@ -132,6 +164,12 @@ std::string headline(const Related& related) {
     return printable(names_call ? related.what : related.what + " (" + call + ')');
 }
 
+std::string short_name(const Violation& violation) {
+    const std::string location = brief_call(violation).location;
+    return fmt::format("the {} {}{}", printable(violation.rule), name_of(violation.severity),
+                       location.empty() ? "" : " at " + location);
+}
+
 std::string label_of(const ThreadName& thread) {
     return fmt::format("thread {}", thread.id) + (thread.name.empty() ? "" : " (" + printable(thread.name) + ')');
 }
@@ -150,8 +188,36 @@ std::optional<std::string> program_failure(const Report& report) {
     return fmt::format("the program ended with status {} (signal {})", status, status - 128);
 }
 
-std::string to_text(const Violation& violation, const TextStyle& style) {
-    std::vector<std::vector<Row>> rows{rows_of(violation.place.stack, frames_of_call)};
+BriefCall brief_call(const Violation& violation) {
+    BriefCall brief{violation.place.call.empty() ? "no call" : printable(violation.place.call)};
+    if (const Frame* blamed = blamed_frame(violation)) {
+        brief.function = printable(blamed->function);
+        brief.location = row_of(*blamed).location;
+    } else if (violation.place.call_no) {
+        brief.location = fmt::format("call {}", *violation.place.call_no);
+    }
+    std::vector<std::string> remarks;
+    // Two callers of one helper would otherwise give the same line twice.
+    if (const auto site = site_frames(blamed_stack(violation)); site.size() > 1)
+        remarks.push_back("from " + row_of(*site[1]).location);
+    if (violation.count > 1) remarks.push_back(counted(violation.count, "time"));
+    brief.remarks = fmt::format("{}", fmt::join(remarks, ", "));
+    return brief;
+}
+
+std::string unlisted_calls(std::size_t calls) {
+    return calls > most_listed_calls ? fmt::format("and {} more", calls - most_listed_calls) : "";
+}
+
+CallList list_of(const std::vector<const Violation*>& violations) {
+    CallList list{.rest = unlisted_calls(violations.size())};
+    for (std::size_t index = 0; index < std::min(violations.size(), most_listed_calls); ++index)
+        list.calls.push_back(brief_call(*violations[index]));
+    return list;
+}
+
+std::string to_text(const Violation& violation, const TextStyle& style, const std::vector<const Violation*>& others) {
+    std::vector<std::vector<StackRow>> rows{rows_of(violation.place.stack, frames_of_call)};
     for (const Related& related : violation.related) rows.push_back(rows_of(related.place.stack, frames_of_related));
     Columns columns;
     for (const auto& stack : rows) columns.fit(stack);
@@ -163,10 +229,24 @@ std::string to_text(const Violation& violation, const TextStyle& style) {
         const Related& related = violation.related[index];
         text += "  " + headline(related) + '\n' + place_text(related.place, rows[index + 1], columns, style);
     }
-    return text + details_text(violation, style) + '\n';
+    return without_log_commands(text + others_text(others, style) + details_text(violation, style) + '\n');
+}
+
+std::string later_calls_text(std::string_view name, const CallList& list, const TextStyle& style) {
+    const std::vector<std::string> lines = lines_of(list, style);
+    if (lines.empty()) return "";
+    const std::string opening = fmt::format("{} same cause as {}:", paint(style, bold, "sharecheck:"), name);
+    if (lines.size() == 1) return without_log_commands(fmt::format("{} {}\n", opening, lines.front()));
+    return without_log_commands(fmt::format("{}\n    {}\n\n", opening, fmt::join(lines, "\n    ")));
 }
 
 std::string summary_text(const Report& report, const TextStyle& style) {
+    EntryCounts entries{};
+    for (const Entry& entry : entries_of(report)) ++entries[static_cast<std::size_t>(entry.lead->severity)];
+    return summary_text(report, style, entries);
+}
+
+std::string summary_text(const Report& report, const TextStyle& style, const EntryCounts& entries) {
     std::string text;
     const auto say = [&](const std::string& line) { text += paint(style, bold, "sharecheck:") + ' ' + line + '\n'; };
     for (const Unchecked& unchecked : report.unchecked) {
@@ -180,7 +260,7 @@ std::string summary_text(const Report& report, const TextStyle& style) {
         say(paint(style, colour_of(Severity::error), "the check is incomplete, so findings may be missing"));
     else if (summary.contexts == 0)
         say("no OpenGL context was seen");
-    say(totals_text(summary, style));
+    say(totals_text(report, style, entries));
     return text;
 }
 

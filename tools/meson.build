@@ -27,6 +27,7 @@ command_sources = files(
   'writers/html.cpp',
   'writers/junit.cpp',
   'writers/sarif.cpp',
+  'writers/source_lines.cpp',
   'writers/source_root.cpp',
   'writers/timeline.cpp',
 )

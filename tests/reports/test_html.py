@@ -95,3 +95,22 @@ def test_markup_in_the_programs_strings_stays_text(command):
         seen.objects = texts("dd").filter((text) => text.startsWith("sync"));
     """) == {"verdict": "1 error", "elements": 2, "texts": [text, f"thread 1 ({text})", text],
              "objects": [f'sync {2**64 - 1} "{text}"']}
+
+
+def test_one_card_for_one_cause_with_the_blamed_line(command):
+    line = '</script><img src=x> "é"'
+    stack = [frame("std::invoke", 5, "/usr/include/c++/12/functional")] * 30 + [frame(source_line=line), frame("main")]
+    others = [violation(frame(f"pass{index}()", index), cause="a", call="glFlush") for index in range(1, 13)]
+    assert look(command, report(violation(*stack, cause="a"), *others), """
+        seen.cards = all(".finding").length;
+        seen.frames = [all(".place li").length, all(".glue").length];
+        seen.blamed = texts(".blamed code");
+        seen.listed = [all(".other").length, ...texts(".others button")];
+        one(".others button").click();
+        all(".other").at(-1).dispatchEvent(new Event("toggle"));
+        seen.last = texts(".other .blamed code");
+        type("pass12");
+        seen.shown = texts("#shown");
+    """) == {"verdict": "1 error", "cards": 1, "frames": [32, 30], "listed": [10, "and 2 more"],
+             "blamed": ["Viewer::attach()", "/ci/app/src/viewer.cpp:141", line],
+             "last": ["pass12()", "/ci/app/src/viewer.cpp:12"], "shown": ["1 of 1 shown"]}

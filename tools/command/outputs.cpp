@@ -4,6 +4,7 @@
 
 #include "report/escape.hpp"
 #include "report/files.hpp"
+#include "report/grouping.hpp"
 #include "report/json.hpp"
 #include "report/replacing.hpp"
 #include "tools/command/console.hpp"
@@ -43,6 +44,7 @@ void Outputs::mark_unfinished(const std::string& reason, Which which) {
         if (file.is_input) {
             input_content_ = read_file(file.path);
             report = report_from_json(read_text(file.path), file.path);
+            link_causes(report);
         }
         mark_incomplete(report, {reason});
         save(file, file.render(report));

@@ -6,14 +6,15 @@
 #include <future>
 #include <utility>
 
+#include "report/grouping.hpp"
 #include "report/site.hpp"
-#include "report/text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/command/replay_progress.hpp"
 #include "tools/command/subcommands.hpp"
 #include "tools/config/duplicates.hpp"
 #include "tools/config/input_text.hpp"
+#include "tools/writers/source_lines.hpp"
 
 namespace sharecheck {
 namespace {
@@ -96,13 +97,14 @@ int replay_captures(const ReplayOptions& options, Review& review) {
     Report report;
     for (Report& part : check_all(options, review.enabled_rules())) {
         for (Violation& violation : std::exchange(part.violations, {}))
-            if (review.admit(violation)) part.violations.push_back(std::move(violation));
+            if (review.admit(violation, time_saved(part.processes.front().capture)))
+                part.violations.push_back(std::move(violation));
         append(report, std::move(part));
     }
+    unify_causes(report);
     merge_duplicates(report);
     if (!report.processes.empty()) list_unknowable(report, review.enabled_rules());
-    for (const Violation& violation : report.violations)
-        review.print(violation, options.captures.size() > 1 ? label_of(report.processes[violation.process]) : "");
+    review.print(report, options.captures.size() > 1);
     return review.conclude(report);
 }
 

@@ -6,14 +6,15 @@
 #include <utility>
 
 #include "report/escape.hpp"
+#include "report/grouping.hpp"
 #include "report/json.hpp"
 #include "report/replacing.hpp"
-#include "report/text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/command/subcommands.hpp"
 #include "tools/config/duplicates.hpp"
 #include "tools/config/input_text.hpp"
+#include "tools/writers/source_lines.hpp"
 
 namespace sharecheck {
 namespace {
@@ -53,7 +54,7 @@ std::vector<std::string> distinct_files(const std::vector<std::string>& operands
     return files;
 }
 
-Report read_all(const std::vector<std::string>& files) {
+Report read_all(const std::vector<std::string>& files, Review& review) {
     Report whole;
     std::vector<std::string> unused_in_all;
     for (const std::string& file : files) {
@@ -74,6 +75,9 @@ Report read_all(const std::vector<std::string>& files) {
                                       std::to_string(status) + '\n');
         if (!part.complete && files.size() > 1)
             part.unchecked.push_back({file + " is the report of an incomplete check"});
+        const FileTime saved = time_saved(latest);
+        for (Violation& violation : std::exchange(part.violations, {}))
+            if (review.admit(violation, saved)) part.violations.push_back(std::move(violation));
         append(whole, std::move(part));
     }
     whole.unused_suppressions = std::move(unused_in_all);
@@ -83,12 +87,10 @@ Report read_all(const std::vector<std::string>& files) {
 }  // namespace
 
 int merge_reports(const std::vector<std::string>& files, Review& review) {
-    Report report = read_all(distinct_files(files, review.options()));
-    for (Violation& violation : std::exchange(report.violations, {}))
-        if (review.admit(violation)) report.violations.push_back(std::move(violation));
+    Report report = read_all(distinct_files(files, review.options()), review);
+    unify_causes(report);
     merge_duplicates(report);
-    for (const Violation& violation : report.violations)
-        review.print(violation, report.processes.size() > 1 ? label_of(report.processes[violation.process]) : "");
+    review.print(report, report.processes.size() > 1);
     return review.conclude(report);
 }
 

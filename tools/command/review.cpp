@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "report/grouping.hpp"
 #include "report/json.hpp"
+#include "report/live_text.hpp"
 #include "report/text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
@@ -15,6 +17,7 @@
 #include "tools/config/input_text.hpp"
 #include "tools/config/spelling.hpp"
 #include "tools/symbols/symboliser.hpp"
+#include "tools/writers/source_lines.hpp"
 #include "tools/writers/writers.hpp"
 
 namespace sharecheck {
@@ -78,19 +81,38 @@ struct Review::State {
         }
     }
 
+    bool shows(const Violation& violation) const { return !options.quiet || fails_gate(violation, options.fail_on); }
+
+    void print_entry(const Report& report, const Entry& entry, bool name_process) {
+        ++entries[static_cast<std::size_t>(entry.lead->severity)];
+        const Process* process = name_process ? process_of(report, *entry.lead) : nullptr;
+        if (shows(*entry.lead))
+            write_to(Stream::err, to_text(*entry.lead, {colour, process ? label_of(*process) : ""}, entry.others));
+    }
+
     // A finding that looked like one in the baseline was held back. Only now is it known which of them are too many.
-    void settle_baseline(const Baseline& known, Report& report) const {
-        std::vector<const Violation*> held_back;
+    void settle_baseline(const Baseline& known, Report& report) {
+        std::set<const Violation*> held_back;
         for (const Violation& violation : report.violations)
-            if (violation.in_baseline) held_back.push_back(&violation);
+            if (violation.in_baseline) held_back.insert(&violation);
         known.mark(report);
         std::erase_if(held_back, [](const Violation* violation) { return !is_new(*violation); });
-        if (held_back.empty()) return;
-        write_to(Stream::err, fmt::format("sharecheck: the baseline has fewer sites like the following; {} new\n\n",
-                                          held_back.size() == 1 ? "this one looks" : "these look"));
-        for (const Violation* violation : held_back) {
-            const Process* process = report.processes.size() > 1 ? process_of(report, *violation) : nullptr;
-            write_to(Stream::err, to_text(*violation, {colour, process ? label_of(*process) : ""}));
+        if (std::ranges::any_of(held_back, [&](const Violation* violation) { return shows(*violation); }))
+            write_to(Stream::err, fmt::format("sharecheck: the baseline has fewer sites like the following; {} new\n\n",
+                                              held_back.size() == 1 ? "this one looks" : "these look"));
+        for (Entry& entry : entries_of(report)) {
+            std::vector<const Violation*>& calls = entry.others;
+            calls.insert(calls.begin(), entry.lead);
+            const auto was_printed = [&](const Violation* violation) { return !held_back.contains(violation); };
+            const auto printed = std::ranges::find_if(calls, was_printed);
+            if (printed == calls.end()) {
+                calls.erase(calls.begin());
+                print_entry(report, entry, report.processes.size() > 1);
+            } else if (shows(**printed)) {
+                const std::string name = short_name(**printed);
+                std::erase_if(calls, was_printed);
+                write_to(Stream::err, later_calls_text(name, list_of(calls), {colour}));
+            }
         }
     }
 
@@ -107,13 +129,13 @@ struct Review::State {
     std::string symbol_advice(const Report& report) const {
         std::vector<const Violation*> printed;
         for (const Violation& violation : report.violations)
-            if (options.quiet ? fails_gate(violation, options.fail_on) : is_new(violation))
-                printed.push_back(&violation);
+            if (is_new(violation) && shows(violation)) printed.push_back(&violation);
         return symboliser.advice_for(printed);
     }
 
     const ReviewOptions options;
     const SourceRoot root;
+    SourceLines source_lines{root};
     Outputs outputs;
     Symboliser symboliser{options.symbols};
     std::optional<Configuration> configuration;
@@ -123,6 +145,10 @@ struct Review::State {
     const Stream listings = options.owns_stdout && !outputs.use_stdout() ? Stream::out : Stream::err;
     std::bitset<rule_count> enabled;
     std::set<const Suppression*> used_suppressions;
+    // What --quiet leaves out is grouped too, so that the totals are the same.
+    LiveText live, live_unshown;
+    // Counted as they are printed, since a later finding may show that two entries had one cause.
+    EntryCounts entries{};
 };
 
 Review::Review(const ReviewOptions& options) : state_(std::make_unique<State>(options)) {}
@@ -133,12 +159,13 @@ std::bitset<rule_count> Review::enabled_rules() const { return state_->enabled; 
 
 void Review::while_waiting(const std::function<void()>& work) { state_->symboliser.while_waiting(work); }
 
-bool Review::admit(Violation& violation) {
+bool Review::admit(Violation& violation, std::optional<FileTime> saved) {
     // A rule that this release does not know came from a later one, and still counts.
     const auto rule = find_rule(violation.rule);
     if (rule && !state_->enabled[static_cast<std::size_t>(*rule)]) return false;
     if (!violation.place.call_no) state_->symboliser.symbolise(violation);
     annotate(violation);
+    state_->source_lines.add_to(violation, saved);
     // Without a configuration or a baseline, a saved report keeps the verdicts that it was written with.
     if (const auto& configuration = state_->configuration) state_->apply_configuration(*configuration, violation);
     if (const auto& baseline = state_->baseline) violation.in_baseline = baseline->may_hold(violation);
@@ -146,18 +173,29 @@ bool Review::admit(Violation& violation) {
     return true;
 }
 
-void Review::print(const Violation& violation, const std::string& process) {
-    const ReviewOptions& options = state_->options;
-    if (options.quiet ? fails_gate(violation, options.fail_on) : is_new(violation))
-        write_to(Stream::err, to_text(violation, {state_->colour, process}));
+void Review::print(const Report& report, bool name_processes) {
+    for (const Entry& entry : entries_of(report)) state_->print_entry(report, entry, name_processes);
 }
+
+void Review::announce(const Violation& violation, std::uint64_t process, const std::string& process_label) {
+    if (!is_new(violation)) return;
+    const bool shown = state_->shows(violation);
+    LiveText& live = shown ? state_->live : state_->live_unshown;
+    const std::string text = live.add(violation, process, {state_->colour, process_label});
+    state_->entries[static_cast<std::size_t>(violation.severity)] += !text.empty();
+    if (shown) write_to(Stream::err, text);
+}
+
+void Review::list_calls() { write_to(Stream::err, state_->live.list({state_->colour})); }
 
 void Review::begin() { state_->outputs.mark_unfinished(unfinished, Outputs::Which::all); }
 void Review::abandon(const std::string& reason) { state_->outputs.abandon(reason); }
 
 int Review::conclude(Report& report) {
     const ReviewOptions& options = state_->options;
+    write_to(Stream::err, state_->live.finish({state_->colour}));
     if (const auto& baseline = state_->baseline) state_->settle_baseline(*baseline, report);
+    link_causes(report);
     if (const auto& configuration = state_->configuration) {
         report.unused_suppressions.clear();
         for (const Suppression& suppression : configuration->suppressions)
@@ -178,7 +216,7 @@ int Review::conclude(Report& report) {
                         : std::ranges::any_of(report.violations, fails) ? exit_findings
                                                                         : exit_clean;
     if (!options.quiet || verdict != exit_clean || program_crashed(report))
-        write_to(Stream::err, state_->symbol_advice(report) + summary_text(report, {state_->colour}));
+        write_to(Stream::err, state_->symbol_advice(report) + summary_text(report, {state_->colour}, state_->entries));
     return verdict;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <bitset>
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -54,9 +55,14 @@ public:
     void while_waiting(const std::function<void()>& work);
     // Symbolises and annotates a violation, and sets its severity, `suppressed` and `in_baseline`.
     // Returns false when its rule is off, so that it belongs in no report.
-    bool admit(Violation& violation);
-    // Prints an admitted violation to stderr, unless it is suppressed or in the baseline.
-    void print(const Violation& violation, const std::string& process);
+    // `saved` is the time of the report or capture that it was read from.
+    bool admit(Violation& violation, std::optional<std::filesystem::file_time_type> saved = {});
+    // Prints the admitted violations of a whole report to stderr, but for those suppressed or in the baseline.
+    void print(const Report& report, bool name_processes);
+    // The same for one of a running program, whose processes the caller numbers. If its cause has been printed, it
+    // waits for list_calls, so that calls that come together are listed together.
+    void announce(const Violation& violation, std::uint64_t process, const std::string& process_label);
+    void list_calls();
     // Takes a report of admitted violations, prints the summary, writes the files and returns the exit status.
     // It may find that a violation is not in the baseline after all, and then prints it.
     // The program's own status is the caller's business.

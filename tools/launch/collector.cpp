@@ -1,5 +1,6 @@
 #include "tools/launch/collector.hpp"
 
+#include "report/grouping.hpp"
 #include "report/text.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/config/duplicates.hpp"
@@ -37,35 +38,41 @@ Report Collector::finish() {
     if (session_.control().findings_lost)
         mark_incomplete(report_,
                         {"findings were lost: a process could not write to the temporary folder, or had too many"});
+    unify_causes(report_);
     merge_duplicates(report_);
     return std::move(report_);
 }
 
 void Collector::read_journals(bool last_time) {
+    const std::uint64_t reviewed_before = reviewed_;
     for (auto next = open_.begin(); next != open_.end();) {
         JournalReader& reader = next->second;
         const Writer writer = reader.writer();
         const bool closing = last_time || writer == Writer::gone;
         reader.read(closing);
-        review_entries(reader, closing);
+        review_entries(next->first, reader, closing);
         if (closing) close(reader, writer);
         if (closing && !last_time) reader.give_up_segments();
         next = closing ? open_.erase(next) : std::next(next);
     }
+    // One mistake's calls come in a burst, and are listed when that is over.
+    if (reviewed_ == reviewed_before && !last_time) review_.list_calls();
 }
 
-void Collector::review_entries(JournalReader& reader, bool closing) {
+void Collector::review_entries(std::uint64_t order, JournalReader& reader, bool closing) {
     // A finding is printed with the driver's answer, unless the driver hangs.
     const auto overdue = std::chrono::steady_clock::now() - std::chrono::seconds(1);
     for (JournalReader::Entry& entry : reader.entries) {
         const bool ripe = entry.certain && (entry.answered || entry.awaits_verdict || entry.first_seen < overdue);
         if (!entry.reviewed && entry.violation.count > 0 && (ripe || closing)) {
             entry.reviewed = true;
+            ++reviewed_;
             entry.admitted = review_.admit(entry.violation);
-            if (entry.admitted) review_.print(entry.violation, journals_ > 1 ? label_of(reader.process) : "");
+            if (entry.admitted) review_.announce(entry.violation, order, journals_ > 1 ? label_of(reader.process) : "");
         }
         if (!entry.awaits_verdict) continue;
         const bool stop = entry.admitted && is_new(entry.violation) && entry.violation.severity == Severity::error;
+        if (stop) review_.list_calls();
         entry.tally->verdict = stop ? journal::Verdict::stop : journal::Verdict::go_on;
     }
 }

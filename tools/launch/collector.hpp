@@ -22,13 +22,13 @@ public:
 
 private:
     void read_journals(bool last_time);
-    void review_entries(JournalReader& reader, bool closing);
+    void review_entries(std::uint64_t order, JournalReader& reader, bool closing);
     void close(JournalReader& reader, JournalReader::Writer writer);
 
     Session& session_;
     Review& review_;
     std::map<std::uint64_t, JournalReader> open_;  // In the order of their beginning.
-    std::uint64_t journals_ = 0;
+    std::uint64_t journals_ = 0, reviewed_ = 0;
     Report report_;
     std::uint32_t changes_seen_ = 0;
     std::chrono::steady_clock::time_point next_look_;

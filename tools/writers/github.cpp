@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "report/escape.hpp"
+#include "report/grouping.hpp"
 #include "report/text.hpp"
 #include "tools/writers/writers.hpp"
 
@@ -30,16 +31,16 @@ std::string message(std::string text) {
 
 std::string to_github_annotations(const Report& report, const SourceRoot& root) {
     std::string text;
-    for (const Violation& violation : report.violations) {
-        if (!is_new(violation)) continue;
+    for (const Entry& entry : entries_of(report)) {
+        const Violation& violation = *entry.lead;
         text += fmt::format("::{} ", violation.severity == Severity::note ? "notice" : name_of(violation.severity));
         if (const Frame* frame = root.best_frame(violation)) {
-            text += "file=" + property(root.relative(frame->file).value_or(frame->file)) + ',';
+            text += "file=" + property(root.shown_path(*frame)) + ',';
             if (frame->line) text += fmt::format("line={},", frame->line);
         }
         const Process* process = process_of(report, violation);
         text += "title=" + property(violation.rule) + "::";
-        text += message(to_text(violation, {.process = process ? label_of(*process) : ""}));
+        text += message(to_text(violation, {.process = process ? label_of(*process) : ""}, entry.others));
     }
     if (!report.complete) text += "::error title=sharecheck could not check::" + message(summary_text(report, {}));
     if (const auto failure = program_failure(report)) text += "::error title=sharecheck::" + message(*failure);

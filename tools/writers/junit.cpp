@@ -57,8 +57,7 @@ std::string to_junit(const Report& report, const SourceRoot& root, std::optional
         if (const std::size_t use = ++uses[violation.rule + ' ' + name]; use > 1) name += fmt::format(" ({})", use);
         cases += "    <testcase" + attribute("classname", "sharecheck." + violation.rule) + attribute("name", name);
         if (const Frame* frame = root.best_frame(violation))
-            cases += attribute("file", root.relative(frame->file).value_or(frame->file)) +
-                     attribute("line", std::to_string(frame->line));
+            cases += attribute("file", root.shown_path(*frame)) + attribute("line", std::to_string(frame->line));
         const Process* process = process_of(report, violation);
         const std::string details = escape_markup(to_text(violation, {.process = process ? label_of(*process) : ""}));
         cases += ">\n      " + outcome(violation, details, fail_on) + "\n    </testcase>\n";

@@ -110,21 +110,21 @@ private:
         }
     }
 
-    void write_physical_location(const std::string& file, std::uint32_t line) {
+    void write_physical_location(const Frame& frame) {
         const auto physical = json_.key("physicalLocation").object(one_line);
         {
             const auto artifact = json_.key("artifactLocation").object();
-            const auto relative = root_.relative(file);
-            json_.field("uri", uri_of(relative.value_or(file)));
+            const auto relative = root_.relative(frame);
+            json_.field("uri", uri_of(relative.value_or(frame.file)));
             if (relative) json_.field("uriBaseId", "SRCROOT");
         }
-        if (!line) return;
+        if (!frame.line) return;
         const auto region = json_.key("region").object();
-        json_.field("startLine", line);
+        json_.field("startLine", frame.line);
     }
 
     void write_frame_location(const Frame& frame) {
-        if (!frame.file.empty()) write_physical_location(frame.file, frame.line);
+        if (!frame.file.empty()) write_physical_location(frame);
         if (frame.function.empty()) return;
         const auto locations = json_.key("logicalLocations").array(one_line);
         const auto location = json_.object();
@@ -138,7 +138,7 @@ private:
         std::string file = process ? process->capture : "";
         if (file.empty() && !place.stack.empty()) file = place.stack.front().module;
         if (file.empty() && process) file = process->name;
-        write_physical_location(file.empty() ? "unknown" : file, 0);
+        write_physical_location({.file = file.empty() ? "unknown" : file});
     }
 
     void write_stack(const std::string& title, const Place& place) {
@@ -198,6 +198,11 @@ private:
         {
             const auto fingerprints = json_.key("partialFingerprints").object(one_line);
             json_.field("sharecheck/v1", violation.fingerprint);
+            json_.field_if_known("sharecheckSite/v1", violation.site_fingerprint);
+        }
+        if (violation.same_cause_as) {
+            const auto properties = json_.key("properties").object(one_line);
+            json_.field("sameCauseAs", *violation.same_cause_as);
         }
         // Either every result of a run has a baseline state, or none has.
         if (has_baseline_) json_.field("baselineState", violation.in_baseline ? "unchanged" : "new");

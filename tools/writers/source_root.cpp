@@ -1,6 +1,7 @@
 #include "tools/writers/source_root.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 
 #include "report/site.hpp"
@@ -38,6 +39,38 @@ fs::path default_root() {
     return start;
 }
 
+// Every file of the machine lies under such a folder, so it is no repository.
+bool is_top_of_disk(const std::string& folder) { return folder.size() == (has_drive(folder) ? 3 : 1); }
+
+// A class knows its package and its file's name, but not the folder that the packages are in.
+bool is_class_source(std::string_view file) {
+    return std::ranges::any_of(std::array{".java", ".kt", ".scala", ".groovy", ".clj"},
+                               [&](const char* extension) { return file.ends_with(extension); });
+}
+
+// Empty if the folder is too large to search, since a match in a part of it may not be the only one.
+std::multimap<std::string, std::string> class_sources_in(const std::string& folder) {
+    constexpr std::size_t most_entries = 500'000;
+    std::multimap<std::string, std::string> sources;
+    std::vector<std::string> folders{""};
+    for (std::size_t entries = 0; !folders.empty();) {
+        const std::string inner = std::move(folders.back());
+        folders.pop_back();
+        std::error_code error, ignored;
+        for (fs::directory_iterator entry(to_path(folder + inner), error); !error && entry != fs::directory_iterator();
+             entry.increment(error)) {
+            if (++entries > most_entries) return {};
+            const std::string name = from_path(entry->path().filename());
+            if (name.starts_with('.')) continue;
+            if (is_class_source(name))
+                sources.emplace(name, inner + name);
+            else if (!entry->is_symlink(ignored) && entry->is_directory(ignored))
+                folders.push_back(inner + name + '/');
+        }
+    }
+    return sources;
+}
+
 }  // namespace
 
 SourceRoot::SourceRoot(const std::string& folder) {
@@ -60,11 +93,10 @@ std::optional<std::string> SourceRoot::below(const std::string& file) const {
     return std::nullopt;
 }
 
-std::optional<std::string> SourceRoot::relative(const std::string& file) const {
-    if (auto path = below(file); path || file.empty()) return path;
+// It was built in another checkout, or with relative paths: take the longest tail that names a file here.
+std::optional<std::string> SourceRoot::by_tail(const std::string& file) const {
     std::error_code error;
     std::string path = normalised(file);
-    // It was built in another checkout, or with relative paths: take the longest tail that names a file here.
     if (path.starts_with("/usr/include/") || path.starts_with("/usr/lib")) return std::nullopt;
     for (;;) {
         const bool inside = !is_absolute(path) && !path.starts_with("../");
@@ -75,12 +107,54 @@ std::optional<std::string> SourceRoot::relative(const std::string& file) const {
     }
 }
 
+std::optional<std::string> SourceRoot::by_package(const std::string& file) const {
+    if (is_top_of_disk(folder_)) return std::nullopt;
+    if (!class_sources_) class_sources_ = class_sources_in(folder_);
+    std::optional<std::string> match;
+    for (auto [source, end] = class_sources_->equal_range(std::string(file_name_of(file))); source != end; ++source) {
+        if (!('/' + source->second).ends_with('/' + file)) continue;
+        if (match) return std::nullopt;
+        match = source->second;
+    }
+    return match;
+}
+
+const SourceRoot::Location& SourceRoot::locate(const Frame& frame) const {
+    const auto [known, added] = locations_.try_emplace(frame.file);
+    Location& location = known->second;
+    if (!added || frame.file.empty()) return location;
+    location.path = below(frame.file);
+    location.is_below = location.path.has_value();
+    if (location.is_below) return location;
+    const std::string path = normalised(frame.file);
+    location.path = is_class_source(path) && !is_absolute(path) ? by_package(path) : by_tail(path);
+    return location;
+}
+
+std::optional<std::string> SourceRoot::relative(const Frame& frame) const { return locate(frame).path; }
+
+std::optional<std::string> SourceRoot::public_file(const Frame& frame) const {
+    const auto path = relative(frame);
+    if (!path || is_top_of_disk(real_folder_)) return std::nullopt;
+    std::error_code error;
+    std::string real = normalised(from_path(fs::canonical(to_path(folder_ + *path), error)));
+    if (error || !lies_in(real, real_folder_) || real.find("/.", real_folder_.size() - 1) != real.npos)
+        return std::nullopt;
+    return real;
+}
+
 const Frame* SourceRoot::best_frame(const Stack& stack) const {
+    // Installed packages may lie in the repository, and a native library that is built from it may be installed.
+    const std::vector<Role> roles = roles_of(stack);
+    std::vector<const Frame*> candidates;
+    for (std::size_t index = 0; index < stack.size(); ++index)
+        if (roles[index] == Role::own || (roles[index] == Role::library && !is_script(stack[index])))
+            candidates.push_back(&stack[index]);
     // A tail that matches may be another project's file of the same name.
-    for (const Frame& frame : stack)
-        if (below(frame.file)) return &frame;
-    for (const Frame& frame : stack)
-        if (relative(frame.file)) return &frame;
+    for (const Frame* frame : candidates)
+        if (holds(*frame)) return frame;
+    for (const Frame* frame : candidates)
+        if (relative(*frame)) return frame;
     const Frame* blamed = blamed_frame(stack);
     return blamed && !blamed->file.empty() ? blamed : nullptr;
 }

@@ -9,7 +9,6 @@
 
 namespace sharecheck {
 
-inline bool is_new(const Violation& violation) { return !violation.suppressed && !violation.in_baseline; }
 inline bool fails_gate(const Violation& violation, std::optional<Severity> fail_on) {
     return is_new(violation) && fail_on && violation.severity >= *fail_on;
 }
@@ -19,6 +18,7 @@ inline const Process* process_of(const Report& report, const Violation& violatio
     return violation.process < report.processes.size() ? &report.processes[violation.process] : nullptr;
 }
 
+// The report's causes have been linked.
 std::string to_sarif(const Report& report, const SourceRoot& root);
 std::string to_junit(const Report& report, const SourceRoot& root, std::optional<Severity> fail_on);
 std::string to_github_annotations(const Report& report, const SourceRoot& root);

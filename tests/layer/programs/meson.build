@@ -14,6 +14,7 @@ executable('linked-asan', 'linked.c', kwargs: plain,
 foreach name : ['errors_kept', 'lives', 'osmesa', 'refused', 'with_header']
   executable(name, name + '.c', dependencies: [gles, threads], kwargs: plain)
 endforeach
+executable('one_cause', 'one_cause.c', dependencies: gles, kwargs: plain)
 executable('looked_up', 'looked_up.c', kwargs: plain)
 executable('host', 'host.c', export_dynamic: true, kwargs: plain)
 executable('starter', 'starter.c', link_args: '-Wl,-z,now', kwargs: plain)

@@ -51,11 +51,16 @@ function contextColour(context) {
 
 // In the order in which a reader should meet them.
 const kinds = ["error", "warning", "note", "baseline", "suppressed"];
-const findings = report.violations
-  .map((violation) => ({
-    ...violation,
+const violations = report.violations.map((violation, index) => {
+  const [roles, ...relatedRoles] = report.frame_roles[index];
+  return {
+    ...violation, ...roles, others: [],
+    related: violation.related.map((related, place) => ({...related, ...relatedRoles[place]})),
     kind: "suppressed" in violation ? "suppressed" : violation.in_baseline ? "baseline" : violation.severity,
-  }))
+  };
+});
+for (const violation of violations) violations[violation.same_cause_as]?.others.push(violation);
+const findings = violations.filter((violation) => !("same_cause_as" in violation))
   .sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind))
   .map((finding, index) => ({...finding, number: index + 1, visible: true}));
 

@@ -4,13 +4,31 @@ function frameLocation({file, line, module, offset}) {
   return offset === undefined ? module : `${module}+0x${offset.toString(16)}`;
 }
 
+// A finding that has no stack is blamed on its first related call that has one.
+function blamedFrame(finding) {
+  const place = [finding, ...finding.related].find(({stack}) => stack.length);
+  return place?.stack[place.blamed];
+}
+
+function findingLocation(finding) {
+  const frame = blamedFrame(finding);
+  return frame ? frameLocation(frame) : "call_no" in finding && `call ${finding.call_no}`;
+}
+
+function frameRow(place, frame, index) {
+  const blamed = index === place.blamed;
+  return html("li", {class: blamed ? "blamed" : place.glue.includes(index) ? "glue" : ""},
+    html("code", {}, frame.function || "??"),
+    html("code", {class: "faint"}, frame.language && html("i", {}, frame.language), frameLocation(frame)),
+    blamed && frame.source_line && html("code", {class: "source"}, frame.source_line));
+}
+
 function placeBox(title, place) {
   const numbered = "call_no" in place;
   const facts = [place.call, numbered && `call ${place.call_no}`, (numbered || place.thread.id) && threadLabel(place.thread)];
   return html("div", {class: "place"}, html("h3", {}, title),
     html("p", {class: "faint"}, facts.filter(Boolean).join(" · ")),
-    place.stack.length ? html("ol", {}, place.stack.map((frame) => html("li", {},
-      html("code", {}, frame.function || "??"), html("code", {class: "faint"}, frameLocation(frame)))))
+    place.stack.length ? html("ol", {}, place.stack.map((frame, index) => frameRow(place, frame, index)))
       : html("p", {class: "faint"}, "No stack was recorded."));
 }
 
@@ -28,21 +46,63 @@ function factsOf(finding) {
   ].filter(([, text]) => text);
 }
 
+function placesOf(finding) {
+  return html("div", {class: "places"}, placeBox("The offending call", finding),
+    finding.related.map((related) => placeBox(`Earlier: ${related.what}`, related)));
+}
+
+// A stack may begin with more glue than its box shows.
+function revealBlame(node) {
+  for (const row of node.querySelectorAll(".blamed")) {
+    const list = row.parentNode;
+    if (row.offsetTop + row.offsetHeight > list.clientHeight) list.scrollTop = row.offsetTop - list.clientHeight / 3;
+  }
+}
+
+function otherCall(other) {
+  const caller = other.stack[other.caller];
+  const remarks = [findingLocation(other), caller && `from ${frameLocation(caller)}`,
+    other.count > 1 && counted(other.count, "time")];
+  const node = html("details", {class: "other"}, html("summary", {},
+    html("code", {}, other.call || "no call"), html("code", {}, blamedFrame(other)?.function),
+    html("code", {class: "faint"}, remarks.filter(Boolean).join(" · "))));
+  node.addEventListener("toggle", () => {
+    node.append(html("p", {}, headline(other.message, other.call)), placesOf(other));
+    revealBlame(node);
+  }, {once: true});
+  return node;
+}
+
+function otherCalls({others}) {
+  const listed = 10;
+  const more = html("button", {type: "button"}, `and ${others.length - listed} more`);
+  const node = html("div", {class: "others"}, html("h3", {}, `Same cause: ${counted(others.length, "more call")}`),
+    others.slice(0, listed).map(otherCall), others.length > listed && more);
+  more.addEventListener("click", () => {
+    more.remove();
+    fill(node, {}, others.slice(listed).map(otherCall));
+  });
+  return node;
+}
+
+function wordsOf({call, message, stack, api, fingerprint, site_fingerprint: site}) {
+  return [call, message, api, fingerprint, site,
+    ...stack.flatMap((frame) => [frame.function, frame.module, frameLocation(frame)])];
+}
+
 function cardBody(finding) {
   const button = html("button", {type: "button"}, "Show on the timeline");
   button.addEventListener("click", () => showMark(finding));
-  return html("div", {class: "body"},
-    html("div", {class: "places"}, placeBox("The offending call", finding),
-      finding.related.map((related) => placeBox(`Earlier: ${related.what}`, related))),
+  return html("div", {class: "body"}, placesOf(finding), finding.others.length && otherCalls(finding),
     html("dl", {}, factsOf(finding).map(([name, text]) => [html("dt", {}, name), html("dd", {}, text)])),
     report.processes[finding.process]?.timeline.length && button);
 }
 
 function card(finding) {
-  const frame = finding.stack.find(({file}) => file) ?? finding.stack[0];
   const remarks = [
-    frame ? frameLocation(frame) : "call_no" in finding && `call ${finding.call_no}`,
+    findingLocation(finding),
     finding.count > 1 && counted(finding.count, "time"),
+    finding.others.length && counted(finding.others.length, "more call"),
     {baseline: "in the baseline", suppressed: "suppressed"}[finding.kind],
   ];
   const node = html("details", {class: `finding ${finding.kind}`, id: `finding-${finding.number}`},
@@ -51,10 +111,11 @@ function card(finding) {
         html("span", {class: "faint"}, remarks.filter(Boolean).join(" · "))),
       html("span", {class: "message"}, headline(finding.message, finding.call))),
     cardBody(finding));
+  node.addEventListener("toggle", () => revealBlame(node));
   node.open = findings.length <= 10 || finding.number === 1;
   finding.card = node;
   finding.words = [...node.querySelectorAll("b, code, .faint, .message, h3, dd")].map((part) => part.textContent)
-    .concat(finding.stack.map(({module}) => module), finding.api, finding.fingerprint).join("\n").toLowerCase();
+    .concat([finding, ...finding.others].flatMap(wordsOf)).join("\n").toLowerCase();
   return node;
 }
 
