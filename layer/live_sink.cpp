@@ -74,7 +74,9 @@ Ticket LiveSink::add(Finding finding) {
         for (Output* output : outputs()) output->lost();
         return {};
     }
-    Entry* entry = record(finding.rule, violation, finding.standing, !finding.awaits_answer);
+    // An entry that no output has makes its repeats silent too.
+    const bool is_silent = error_checks_.follows_a_finding(violation);
+    Entry* entry = is_silent ? new Entry : record(finding.rule, violation, finding.standing, !finding.awaits_answer);
     const Site& site = finding.site;
     const auto key_by = [&](auto identify) {
         return key_of(finding.rule, violation.severity, site.function, identify(site.where));
@@ -85,6 +87,7 @@ Ticket LiveSink::add(Finding finding) {
     ++entries_;
     if (entry->as_note && entry->ticket()) forgivable_.push_back(entry);
     guard.unlock();
+    if (is_silent) return {};
     if (blurred)
         unchecked("which further callers break " + violation.rule + " through one call of " + violation.place.call +
                   ": there are too many stacks, so one finding counts them all");
@@ -213,6 +216,7 @@ void LiveSink::forked() {
     if (entries_ > 0) table_ = {};
     entries_ = 0;
     paths_.clear();
+    error_checks_ = {};
     unchecked_.clear();
 }
 

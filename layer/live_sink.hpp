@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 
+#include "layer/error_checks.hpp"
 #include "layer/include/sharecheck.h"
 #include "layer/output.hpp"
 #include "layer/settings.hpp"
@@ -83,6 +84,7 @@ private:
     std::size_t entries_ = 0;
     std::map<std::uint64_t, std::size_t> paths_;  // By the key of the return address.
     std::vector<const Entry*> forgivable_;
+    ErrorChecks error_checks_;
     std::set<std::string> unchecked_;
     sharecheck_callback callback_ = nullptr;
     void* callback_data_ = nullptr;

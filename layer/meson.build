@@ -3,6 +3,7 @@ hook_lists = custom_target('hooks',
   command: generate_calls, depend_files: call_tables)
 
 layer_sources = files(
+  'error_checks.cpp',
   'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'sessions.cpp',
   'settings.cpp', 'slots.cpp', 'standalone.cpp',
   'runtimes/runtime.cpp',

@@ -60,11 +60,6 @@ def blamed(sarif):
     return [(Path(place["artifactLocation"]["uri"]).name, place["region"]["startLine"]) for place in places]
 
 
-def deletions(result):
-    """Leaves out the glGetError that PyOpenGL adds to each call."""
-    return [each for each in result.violations if each["call"] == "glDeleteTextures"]
-
-
 def outline(entry, module):
     """The Python functions of a stack, and each run of frames in that module."""
     names = []
@@ -138,8 +133,8 @@ def test_two_mistakes_through_pyopengl_are_two_findings_at_their_lines(tmp_path)
     result = script("with_pyopengl.py", "drop_icon", "drop_font", options=["--sarif", sarif])
     expected = [marked("drop_icon", "with_pyopengl.py", "the icon"),
                 marked("drop_font", "with_pyopengl.py", "the font")]
-    assert [own_frames(each) for each in deletions(result)] == [[frame] for frame in expected]
-    assert len({each["fingerprint"] for each in deletions(result)}) == 2
+    assert [own_frames(each) for each in result.violations] == [[frame] for frame in expected]
+    assert len({each["fingerprint"] for each in result.violations}) == 2
     assert set(blamed(sarif)) == {("with_pyopengl.py", line) for _, _, line in expected}
     assert all(f"with_pyopengl.py:{line}" in result.stderr for _, _, line in expected)
 
@@ -158,7 +153,7 @@ def test_an_earlier_call_has_its_python_callers():
 def test_suppressions_match_python_frames(tmp_path, pattern, suppressed):
     (tmp_path / "sharecheck.toml").write_text(f'[[suppress]]\n{pattern}\nreason = "known"\n')
     result = script("with_pyopengl.py", "drop_icon", "drop_font", cwd=tmp_path)
-    assert ["suppressed" in each for each in deletions(result)] == suppressed
+    assert ["suppressed" in each for each in result.violations] == suppressed
     assert result.status == (0 if all(suppressed) else 1)
 
 
