@@ -74,7 +74,7 @@ std::string in_any_case(const std::string& folder, const std::string& relative) 
     return path;
 }
 
-SearchPath::SearchPath(const SymbolOptions& options) : debug_dirs_(options.debug_dirs) {
+DebugFolders::DebugFolders(const SymbolOptions& options) : debug_dirs_(options.debug_dirs) {
     for (const std::string& folder : debug_dirs_)
         if (std::error_code error; !std::filesystem::is_directory(to_path(folder), error))
             throw std::runtime_error("--debug-dir " + folder + " is not a folder");
@@ -86,7 +86,7 @@ SearchPath::SearchPath(const SymbolOptions& options) : debug_dirs_(options.debug
     module_dirs_.insert(module_dirs_.begin(), debug_dirs_.begin(), debug_dirs_.end());
 }
 
-std::vector<std::string> SearchPath::named(const std::string& name, const std::string& module_path) const {
+std::vector<std::string> DebugFolders::named(const std::string& name, const std::string& module_path) const {
     const std::string home = folder_holding(module_path), file = '/' + name;
     const std::string mirrored = '/' + home + file;
     std::vector<std::string> paths{home + file, home + "/.debug" + file};
@@ -95,7 +95,7 @@ std::vector<std::string> SearchPath::named(const std::string& name, const std::s
     return paths;
 }
 
-std::vector<std::string> SearchPath::with_build_id(const std::string& build_id) const {
+std::vector<std::string> DebugFolders::with_build_id(const std::string& build_id) const {
     if (build_id.size() < 4 || build_id.find_first_not_of("0123456789abcdef") != build_id.npos) return {};
     const std::string file = "/.build-id/" + build_id.substr(0, 2) + '/' + build_id.substr(2) + ".debug";
     std::vector<std::string> paths{system_debug_dir + file};

@@ -24,10 +24,10 @@ bool is_plain_file(const std::string& path);
 // The path below the folder, with each part in the case that it has on disk.
 std::string in_any_case(const std::string& folder, const std::string& relative);
 
-class SearchPath {
+class DebugFolders {
 public:
     // Throws std::runtime_error if a --debug-dir is no folder.
-    explicit SearchPath(const SymbolOptions& options);
+    explicit DebugFolders(const SymbolOptions& options);
 
     const std::vector<std::string>& debug_dirs() const { return debug_dirs_; }
     // For a module that is not where it ran: the debug folders, those of the reports, and the working folder.

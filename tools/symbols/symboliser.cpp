@@ -19,18 +19,18 @@ namespace {
 // What differs between the two commands: only the Linux one reads ELF and asks servers.
 #ifdef _WIN32
 struct Formats {
-    Formats(const SymbolOptions& options, const SearchPath& given) : search(given) {
+    Formats(const SymbolOptions& options, const DebugFolders& given) : search(given) {
         if (options.debuginfod) throw std::runtime_error("--debuginfod works only on Linux");
     }
     std::unique_ptr<Module> open(const Frame& frame) const { return open_pe_module(frame, search); }
     std::optional<std::string> server_trouble() const { return std::nullopt; }
     void while_waiting(const std::function<void()>&) {}
 
-    const SearchPath& search;
+    const DebugFolders& search;
 };
 #else
 struct Formats {
-    Formats(const SymbolOptions& options, const SearchPath& given)
+    Formats(const SymbolOptions& options, const DebugFolders& given)
         : search(given), servers(options.debuginfod ? std::make_unique<Debuginfod>(*options.debuginfod) : nullptr) {}
     // Mono's and Unity's Linux programs may have the names of Windows ones.
     std::unique_ptr<Module> open(const Frame& frame) const {
@@ -44,7 +44,7 @@ struct Formats {
         if (servers) servers->while_waiting = work;
     }
 
-    const SearchPath& search;
+    const DebugFolders& search;
     const std::unique_ptr<Debuginfod> servers;
     const ElfFiles files{search, servers.get()};
 };
@@ -93,7 +93,7 @@ struct Symboliser::Modules {
         return known == open.end() ? Lack{} : known->second.module->lack();
     }
 
-    const SearchPath search;
+    const DebugFolders search;
     Formats formats;
     // The build id is part of the key, because a program may be rebuilt and run again while we watch.
     std::map<std::pair<std::string, std::string>, Known> open;

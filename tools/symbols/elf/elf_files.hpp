@@ -23,7 +23,7 @@ std::optional<ElfIdentity> elf_identity(const std::string& path);
 class ElfFiles {
 public:
     // Both must outlive it. `servers` is null unless the user asked for them.
-    ElfFiles(const SearchPath& search, Debuginfod* servers) : search_(search), servers_(servers) {}
+    ElfFiles(const DebugFolders& search, Debuginfod* servers) : search_(search), servers_(servers) {}
 
     // The module, or else its debug file, which is all that symbolising needs.
     std::optional<std::string> module(const Frame& frame) const;
@@ -36,7 +36,7 @@ private:
     // Tries these paths, then the .build-id trees, then the servers.
     std::optional<std::string> with_build_id(const std::string& build_id, std::vector<std::string> paths) const;
 
-    const SearchPath& search_;
+    const DebugFolders& search_;
     Debuginfod* servers_;
 };
 

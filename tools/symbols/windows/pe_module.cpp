@@ -27,7 +27,7 @@ dwarf::Sections dwarf_sections_of(PeFile& file, std::uint64_t image_base) {
 
 class PeModule : public Module {
 public:
-    PeModule(const Frame& frame, const SearchPath& search) {
+    PeModule(const Frame& frame, const DebugFolders& search) {
         std::optional<PeFile> file = find_file(frame, search);
         if (!file) return;
         lack_ = {};
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    std::optional<PeFile> find_file(const Frame& frame, const SearchPath& search) {
+    std::optional<PeFile> find_file(const Frame& frame, const DebugFolders& search) {
         std::vector<std::string> paths = local_paths_of(frame.module_path);
         // Away from its own path, only the build id shows that a file is the right one.
         if (!frame.build_id.empty())
@@ -81,7 +81,7 @@ private:
         return std::nullopt;
     }
 
-    std::optional<PeFile> find_debug_file(PeFile& file, const SearchPath& search) {
+    std::optional<PeFile> find_debug_file(PeFile& file, const DebugFolders& search) {
         const std::optional<DebugLink> link = file.debug_link();
         if (!link) return std::nullopt;
         for (const std::string& path : search.named(link->name, file.path()))
@@ -104,7 +104,7 @@ bool is_of_windows(const Frame& frame) {
            path.ends_with(".dll");
 }
 
-std::unique_ptr<Module> open_pe_module(const Frame& frame, const SearchPath& search) {
+std::unique_ptr<Module> open_pe_module(const Frame& frame, const DebugFolders& search) {
     return std::make_unique<PeModule>(frame, search);
 }
 

@@ -13,6 +13,6 @@ namespace sharecheck {
 bool is_of_windows(const Frame& frame);
 
 // It has read all that it needs when it returns, and keeps no file open but a PDB's.
-std::unique_ptr<Module> open_pe_module(const Frame& frame, const SearchPath& search);
+std::unique_ptr<Module> open_pe_module(const Frame& frame, const DebugFolders& search);
 
 }  // namespace sharecheck
