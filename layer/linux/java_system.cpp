@@ -7,9 +7,20 @@
 #include "layer/linux/unwind/processor.hpp"
 
 namespace sharecheck {
+namespace {
+
+// It is asked for on each GL call, and in a sandbox a system call may take a microsecond.
+__attribute__((tls_model("initial-exec"))) constinit thread_local std::uint32_t known_thread_id = 0;
+
+[[gnu::constructor]] void forget_thread_id_at_fork() {
+    pthread_atfork(nullptr, nullptr, [] { known_thread_id = 0; });
+}
+
+}  // namespace
 
 std::uint32_t platform::system_thread_id() {
-    return static_cast<std::uint32_t>(unwind::processor::system_call(SYS_gettid));
+    if (known_thread_id == 0) known_thread_id = static_cast<std::uint32_t>(unwind::processor::system_call(SYS_gettid));
+    return known_thread_id;
 }
 
 // glibc gives null for a key that nobody has made.

@@ -15,7 +15,7 @@ std::string_view bounded_text(const char* text, std::string_view otherwise = "")
 // The texts come anew with each GL call, and script_function takes a lock.
 const ScriptFunction& hooked_function(const sharecheck_frame& frame) {
     static constinit std::array<Shared<const ScriptFunction*>, 1024> recent;
-    const auto language = bounded_text(frame.language, "script"), name = bounded_text(frame.function),
+    const auto language = bounded_text(frame.language, "script"), name = bounded_text(frame.function, "<anonymous>"),
                file = bounded_text(frame.file);
     const std::hash<std::string_view> hash;
     Shared<const ScriptFunction*>& kept = recent[(hash(name) * 31 + hash(file)) % recent.size()];
