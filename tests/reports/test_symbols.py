@@ -71,6 +71,7 @@ def native(function, module="app"):
      [native("core::ops::function::FnOnce::call_once"), native("std::sys::backtrace::__rust_begin_short_backtrace"),
       native("std::rt::lang_start::{{closure}}"), native("std::panicking::try"), native("main")], []),
     ([native("WinMain", "app.exe")], [native("main", "app.exe"), native("", "kernel32.dll")], []),
+    ([native("", "app.exe")], [native("__tmainCRTStartup", "app.exe"), native("mainCRTStartup", "app.exe")], []),
     ([native("load", "app.exe")],
      [native("pthread_create_wrapper", "app.exe"), native("", "msvcrt.dll"), native("", "KERNEL32.DLL")], []),
 ])

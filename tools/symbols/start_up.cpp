@@ -15,8 +15,9 @@ bool names_any(const Frame& frame, std::initializer_list<std::string_view> parts
 
 // All that lies beyond this frame belongs to the system or to Rust's library.
 bool calls_the_program(const Frame& frame) {
-    return frame.function == "BaseThreadInitThunk" || frame.function.starts_with("std::rt::lang_start") ||
-           names_any(frame, {"::__rust_begin_short_backtrace"});
+    // MinGW's start-up code has source lines even in a program that has none, and would be blamed.
+    return frame.function == "__tmainCRTStartup" || frame.function == "BaseThreadInitThunk" ||
+           frame.function.starts_with("std::rt::lang_start") || names_any(frame, {"::__rust_begin_short_backtrace"});
 }
 
 // What the C++ and Rust libraries put between a thread's start and its function.

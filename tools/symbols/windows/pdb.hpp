@@ -10,7 +10,7 @@
 
 namespace sharecheck {
 
-// Null if the PDB is not found, and always on Linux, which has no dbghelp.
+// Null if dbghelp finds no symbols, and always on Linux, which has no dbghelp.
 #ifdef _WIN32
 std::unique_ptr<Module> open_pdb(const PeFile& file, const std::vector<std::string>& debug_dirs);
 #else

@@ -39,14 +39,21 @@ public:
         symbols_.emplace(*file, described);
         if (const std::string pdb = file->pdb_path(); !pdb.empty()) {
             pdb_ = open_pdb(*file, search.debug_dirs());
-            if (!pdb_) lack_ = {Lack::Kind::pdb, std::string(file_name_of(pdb))};
+            lack_ = {Lack::Kind::pdb, std::string(file_name_of(pdb))};
         }
     }
 
     Stack resolve(const Frame& raw, std::uint64_t offset) override {
         if (!dwarf_ || !symbols_) return {raw};
         const std::vector<dwarf::Location> locations = dwarf_->locate(image_base_ + offset);
-        if (locations.empty() && pdb_) return pdb_->resolve(raw, offset);
+        if (locations.empty() && pdb_) {
+            // Wine's dbghelp claims to have loaded a PDB that it did not find, so only a name shows that it has.
+            Stack described = pdb_->resolve(raw, offset);
+            if (!described.back().function.empty()) {
+                lack_ = {};
+                return described;
+            }
+        }
         Stack frames;
         for (const dwarf::Location& location : locations) {
             Frame& frame = frames.emplace_back(raw);
