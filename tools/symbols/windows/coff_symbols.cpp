@@ -24,8 +24,8 @@ CoffSymbols::CoffSymbols(PeFile& module, PeFile& symbols) {
         functions_.clear();
     }
     std::ranges::stable_sort(functions_, {}, &Function::start);
-    const auto aliases = std::ranges::unique(functions_, {}, &Function::start);
-    functions_.erase(aliases.begin(), aliases.end());
+    const auto are_aliases = [](const Function& one, const Function& other) { return one.start == other.start; };
+    functions_.erase(std::unique(functions_.begin(), functions_.end(), are_aliases), functions_.end());
     if (!functions_.empty()) set_ends(module);
 }
 
