@@ -96,7 +96,8 @@ bool is_in_system_header(const Frame& frame) {
          (file.ends_with("bindings.rs") && holds_any(file, {"/out/"}))))
         return true;
     return starts_with_any(frame.file, {"/usr/include/", "/usr/lib/"}) ||
-           holds_any(file, {"/include/c++/", "/vc/tools/msvc/", "/windows kits/"});
+           holds_any(file, {"/include/c++/", "/vc/tools/msvc/", "/windows kits/", "/mingw-w64-crt/",
+                            "/mingw-w64-libraries/", "/usr/share/mingw-w64/", "-w64-mingw32/include/"});
 }
 
 // System libraries have source lines too, on a machine that has their debug packages.

@@ -60,7 +60,7 @@ def test_generated_suppressions_turn_the_gate_green(tmp_path):
 def test_finding_in_a_library_without_source_is_known_whoever_calls_first(tmp_path):
     (tmp_path / "vendor.c").write_text("void glFlush(void); void vendor(void) { glFlush(); }")
     (tmp_path / "app.c").write_text("""void vendor(void); void one(void) { vendor(); } void two(void) { vendor(); }
-        int main(int count, char** words) { if (count > 1) two(); one(); two(); }""")
+        int main(int count, char** words) { for (int turn = 0; turn < 2; ++turn) turn + 1 == count ? one() : two(); }""")
     execute("cc -shared -fPIC vendor.c -o libvendor.so -lGLESv2".split(), cwd=tmp_path, check=True)
     execute("cc -g app.c -o app -L. -lvendor -Wl,-rpath,$ORIGIN".split(), cwd=tmp_path, check=True)
     assert execute([COMMAND, "run", "--report", "old.json", "--", "./app"], cwd=tmp_path).returncode == 1
@@ -69,4 +69,4 @@ def test_finding_in_a_library_without_source_is_known_whoever_calls_first(tmp_pa
     entries = execute([COMMAND, "report", "--gen-suppressions", "old.json"], cwd=tmp_path).stdout
     (tmp_path / "sharecheck.toml").write_text(entries)
     assert 'module = "libvendor.so"' in entries
-    assert run("./app", "swapped", cwd=tmp_path).report["summary"]["suppressed"] == 1
+    assert run("./app", "swapped", cwd=tmp_path).report["summary"]["suppressed"] == 2

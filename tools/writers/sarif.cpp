@@ -192,6 +192,9 @@ private:
         for (std::size_t id = 1; id <= violation.related.size(); ++id)
             message += fmt::format("\nSee [related call {0}]({0}): {1}", id,
                                    without_links(headline(violation.related[id - 1])));
+        // The rule's own help has the general advice.
+        if (const auto rule = find_rule(violation.rule); rule && violation.fix != info(*rule).fix)
+            message += "\nFix: " + without_links(printable(violation.fix));
         write_message("message", message);
         json_.field("occurrenceCount", std::max<std::uint64_t>(violation.count, 1));
         write_places(violation);
