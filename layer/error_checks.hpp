@@ -10,7 +10,8 @@ namespace sharecheck {
 
 class ErrorChecks {
 public:
-    // Takes each new finding. True for a glGetError on a script's line that has had a finding of the same rule.
+    // Takes each new finding. True for a binding's glGetError on a script's line that has had a finding of the same
+    // rule.
     bool follows_a_finding(const Violation& violation);
 
 private:

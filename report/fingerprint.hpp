@@ -5,7 +5,7 @@
 
 namespace sharecheck {
 
-// The finding as release 0.1.0 would have described it: with native frames alone, and Rust's names as they are linked.
+// The finding as release 0.1.0 would have described it: with native frames alone, and its names for them.
 // That release's baselines, suppressions and fingerprints are compared with this.
 Stack native_view(Stack stack);
 Violation native_view(Violation violation);

@@ -23,7 +23,7 @@ struct Frame {
     std::optional<std::uint64_t> offset;
     // Set for a frame that a runtime gave, such as "python" or "java". Such a frame has no offset.
     std::string language;
-    // The linker's name as a C++ demangler spells it, where that is not `function`: a Rust name with its hash.
+    // The name that release 0.1.0 gave, where it was another: a Rust name with its hash, say.
     std::string symbol;
     std::string source_line;  // The text of `line`, for a blamed frame.
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "layer/layer.hpp"
 #include "layer/runtimes/java_hotspot.hpp"
 #include "layer/runtimes/java_methods.hpp"
 #include "layer/runtimes/java_system.hpp"
@@ -88,7 +89,10 @@ public:
         const Jvm* jvm = find_jvm();
         // Before Java 16, such a function runs with bare pointers to arrays, in a thread that looks like any other in
         // native code. A collection would move the arrays if it found the thread inside the JVM.
-        return jvm && !(jvm->hotspot.allows_critical_natives && platform::may_export_name_with("JavaCritical_"));
+        if (!jvm || !jvm->hotspot.allows_critical_natives || !platform::may_export_name_with("JavaCritical_"))
+            return jvm != nullptr;
+        Layer::get().sink.unchecked("the Java frames, which need -XX:-CriticalJNINatives; findings show native frames");
+        return false;
     }
 
     std::size_t frames(std::span<const NativeFrame> native, std::span<ScriptFrame> found) override {
@@ -103,8 +107,12 @@ private:
         if (const Jvm* known = jvm_; known && known->get_vms == get_vms) return known;
         // Only a thread that is attached can be sure that the options have been set.
         Vm* vm = nullptr;
-        const auto hotspot = attachment(get_vms, vm) ? HotSpot::find() : std::nullopt;
-        if (!hotspot) return nullptr;
+        if (!attachment(get_vms, vm)) return nullptr;
+        const auto hotspot = HotSpot::find();
+        if (!hotspot) {
+            Layer::get().sink.unchecked("the Java frames of a JVM that is not HotSpot; findings show native frames");
+            return nullptr;
+        }
         jvm_ = new Jvm(get_vms, *hotspot);
         return jvm_;
     }

@@ -89,10 +89,11 @@ def test_each_caller_gets_its_lines_in_both_stacks(binding, options, built, x11)
     assert f"{scene}.java:{use[2]}" in result.stderr
 
 
-def run_awkward(built, *options):
+def run_awkward(built, *options, admits_a_lack=False):
     result = run("java", "-Xmx32m", *options, "-cp", built, "com.example.Awkward", built / "awkward.so")
     assert result.stdout == "caught this\nthread stays unattached true\nchild ends true\nplugin is unloaded true\n", \
         result.stderr
+    assert ("not checked: the Java frames" in result.stderr) == admits_a_lack
     return {each["call"]: each for each in result.violations}
 
 
@@ -115,7 +116,7 @@ def test_no_java_frames_where_a_critical_native_may_run(built):
     option = "-XX:+CriticalJNINatives"
     if "CriticalJNINatives" not in execute(["java", "-XX:+PrintFlagsFinal", "-version"]).stdout:
         pytest.skip("this JDK has no critical natives")
-    findings = run_awkward(built, option)
+    findings = run_awkward(built, option, admits_a_lack=True)
     assert "glFinish" in findings and not any(map(has_java, findings.values()))
 
 

@@ -36,5 +36,5 @@ def test_muted_refusal_stays_muted():
 def test_without_the_command(then, severity, tmp_path):
     done = execute([REFUSED, then], {"LD_PRELOAD": LAYER, "SHARECHECK_REPORT": tmp_path / "report.json"})
     assert [each["severity"] for each in read_report(tmp_path / "report.json")["violations"]] == [severity]
-    assert "there is no OpenGL ES 2.5" in done.stderr
+    assert "OpenGL ES 2.5, which does not exist" in done.stderr
     assert ("error[" in done.stderr) == (then == "give-up")

@@ -101,6 +101,8 @@ def test_every_call_has_the_lines_that_addr2line_gives(command):
     listing = output_of(TOOLS + "addr2line", "-a", "-i", "-e", four.path, *(hex(four.base + at) for at in offsets))
     expected = [[(os.path.normpath(file), int(line)) for file, line in re.findall(r"^(/.*):(\d+)", part, re.MULTILINE)]
                 for part in re.split(r"^0x\w+$", listing, flags=re.MULTILINE)[1:]]
+    # The start-up code's frames are dropped.
+    offsets, expected = map(list, zip(*(pair for pair in zip(offsets, expected) if "crtexe.c" not in str(pair[1]))))
     assert max(map(len, expected)) > 3
     for module in four, five:
         assert [[(each["file"], each["line"]) for each in stack if each["file"]]

@@ -63,8 +63,9 @@ std::vector<Location> DebugInfo::locate_in(IndexedUnit& indexed, std::uint64_t a
     std::vector<Location> locations;
     for (const Scopes::Code& code : indexed.scopes().functions_at(address)) {
         const std::uint64_t offset = indexed.scopes()[code.scope].offset;
-        locations.push_back({function_name(offset), next.file, next.line, code.range.begin});
         const Entry call = entry_at(indexed.unit, offset);
+        const bool is_copy = static_cast<bool>(call.abstract_instance);
+        locations.push_back({function_name(offset), next.file, next.line, code.range.begin, is_copy});
         next.file = call.call_file ? files.path(call.call_file.number) : "";
         next.line = call.call_line.number;
     }
@@ -92,7 +93,8 @@ std::string DebugInfo::function_name(std::uint64_t offset) {
         // Microsoft's decorations start with a question mark, and we cannot undo them.
         if (qualified.empty() && !linkage.empty() && !linkage.starts_with('?')) return std::string(linkage);
         if (own.empty()) own = indexed.unit.text(entry.name);
-        if (const auto origin = indexed.unit.referenced_offset(entry.origin)) {
+        if (const auto origin =
+                indexed.unit.referenced_offset(entry.abstract_instance ? entry.abstract_instance : entry.declaration)) {
             offset = *origin;
             continue;
         }

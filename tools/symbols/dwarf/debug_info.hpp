@@ -17,6 +17,7 @@ struct Location {
     std::string file;
     std::uint32_t line = 0;
     std::uint64_t code_start = 0;  // Of the part of the function that holds the address.
+    bool is_copy = false;          // Inlined, cloned, or one of the forms of a constructor or destructor.
 };
 
 // It reads the first entry of every unit, and the rest of a unit when an address first falls in it. Damaged parts are

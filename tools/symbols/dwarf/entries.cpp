@@ -11,8 +11,8 @@ Value Entry::*field_for(std::uint64_t attribute) {
         case 0x11: return &Entry::low_pc;
         case 0x12: return &Entry::high_pc;
         case 0x1B: return &Entry::comp_dir;
-        case abstract_origin:
-        case specification: return &Entry::origin;
+        case abstract_origin: return &Entry::abstract_instance;
+        case specification: return &Entry::declaration;
         case 0x55: return &Entry::ranges;
         case 0x58: return &Entry::call_file;
         case 0x59: return &Entry::call_line;

@@ -25,7 +25,7 @@ struct Entry {
     Tag tag = Tag::end_of_children;
     bool has_children = false;
     Value name, linkage_name;
-    Value origin;  // The abstract instance or the declaration, which says the rest.
+    Value abstract_instance, declaration;  // Either says the rest.
     Value low_pc, high_pc, ranges;
     Value call_file, call_line;
     Value stmt_list, comp_dir, str_offsets_base, addr_base, rnglists_base;

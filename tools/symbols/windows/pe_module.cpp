@@ -25,6 +25,12 @@ dwarf::Sections dwarf_sections_of(PeFile& file, std::uint64_t image_base) {
             .lowest_address = image_base + 1};
 }
 
+// Release 0.1.0 had its names from Wine's dbghelp, which gives a copy of a function no class and no namespace.
+void keep_name_without_scopes(Frame& frame) {
+    const std::string name = stable_function(frame.function);
+    if (const auto scopes = name.rfind("::"); scopes != std::string::npos) frame.symbol = name.substr(scopes + 2);
+}
+
 class PeModule : public Module {
 public:
     PeModule(const Frame& frame, const DebugFolders& search) {
@@ -68,6 +74,8 @@ public:
             (frames.back().function.empty() ||
              (function->symbol.starts_with("_Z") && image_base_ + function->start == locations.back().code_start)))
             set_function(frames.back(), function->symbol);
+        for (std::size_t index = 0; index < locations.size(); ++index)
+            if (locations[index].is_copy) keep_name_without_scopes(frames[index]);
         return frames;
     }
 
