@@ -60,7 +60,7 @@ def test_generated_suppressions_turn_the_gate_green(tmp_path):
 def test_finding_in_a_library_without_source_is_known_whoever_calls_first(tmp_path):
     (tmp_path / "vendor.c").write_text("void glFlush(void); void vendor(void) { glFlush(); }")
     (tmp_path / "app.c").write_text("""void vendor(void); void one(void) { vendor(); } void two(void) { vendor(); }
-        int main(int count, char** words) { for (int turn = 0; turn < 2; ++turn) turn + 1 == count ? one() : two(); }""")
+        int main(int count, char** words) { for (int n = 1; n < 3; ++n) n == count ? one() : two(); }""")
     execute("cc -shared -fPIC vendor.c -o libvendor.so -lGLESv2".split(), cwd=tmp_path, check=True)
     execute("cc -g app.c -o app -L. -lvendor -Wl,-rpath,$ORIGIN".split(), cwd=tmp_path, check=True)
     assert execute([COMMAND, "run", "--report", "old.json", "--", "./app"], cwd=tmp_path).returncode == 1
