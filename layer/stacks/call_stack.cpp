@@ -33,10 +33,10 @@ CallStack CallStack::without_recursion(std::size_t depth) const {
         places.push_back(static_cast<std::uint32_t>(result.native.size()));
     }
     std::set<std::pair<const ScriptFunction*, std::uint32_t>> lines;
-    for (auto frame = script.rbegin(); frame != script.rend(); ++frame)
-        if (lines.emplace(frame->function, frame->line).second)
+    for (std::size_t index = script.size(); index-- > 0;)
+        if (const ScriptFrame& frame = script[index]; lines.emplace(frame.function, frame.line).second)
             result.script.push_back(
-                {frame->function, frame->line, places[std::min<std::size_t>(frame->place, native.size())]});
+                {frame.function, frame.line, places[std::min<std::size_t>(frame.place, native.size())]});
     std::ranges::reverse(result.script);
     result.script.resize(std::min(result.script.size(), depth));
     return result;

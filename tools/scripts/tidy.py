@@ -3,13 +3,22 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-COMPILED_BY_TESTS = {ROOT / "tests/reports/stack_printer.cpp"}
+JDK = Path(shutil.which("javac") or "").resolve().parent.parent
+# With the command of each.
+COMPILED_BY_TESTS = {
+    "tests/reports/stack_printer.cpp": ["c++", "-std=c++20"],
+    "tests/reports/windows_caller.cpp": ["c++", "-std=c++20"],
+    "tests/reports/saved_by_0.1.0/helpers.cpp": ["c++", "-std=c++20", "-isystemtests/layer/programs"],
+    "tests/reports/saved_by_0.1.0/inlined.cpp": ["c++", "-std=c++20", "-Itests/stacks"],
+    "tests/languages/java/awkward.c": ["cc", f"-isystem{JDK}/include", f"-isystem{JDK}/include/linux"],
+}
 KEPT_OPTIONS = ("-I", "-D", "-std=", "-isystem")
 
 
@@ -54,8 +63,8 @@ def main() -> int:
             if sources := sources_of((folder / unit["file"]).resolve()) & left:
                 left -= sources
                 jobs.append((folder, sorted(sources), shlex.split(unit["command"])))
-    jobs += [(ROOT, [source], ["c++", "-std=c++20"]) for source in COMPILED_BY_TESTS]
-    if orphans := left - COMPILED_BY_TESTS:
+    jobs += [(ROOT, [ROOT / name], words) for name, words in COMPILED_BY_TESTS.items()]
+    if orphans := left - {ROOT / name for name in COMPILED_BY_TESTS}:
         print("no build compiles", *sorted(orphans))
         return 1
     jobs.sort(key=lambda job: -len(job[1]))

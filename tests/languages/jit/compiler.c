@@ -26,8 +26,9 @@ static Code compile(const char* name, Code callee, const void* junk) {
                             0x48, 0xb8, 0,    0,    0, 0, 0, 0, 0, 0, /* mov $callee, %rax */
                             0xff, 0xd0, 0x5d, 0xc3};                  /* call *%rax; pop %rbp; ret */
     if (is("frameless")) {
-        memcpy(code, "\x48\x83\xec\x08", 4); /* sub $8, %rsp */
-        code[26] = 0x58;                     /* pop %rax */
+        const unsigned char prologue[] = {0x48, 0x83, 0xec, 0x08}; /* sub $8, %rsp */
+        memcpy(code, prologue, sizeof prologue);
+        code[26] = 0x58; /* pop %rax */
     }
     if (junk) code[5] = 0xbd;
     memcpy(code + 6, (const void*)&junk, 8);
