@@ -1,5 +1,7 @@
 #include "layer/hooks.hpp"
 
+#include "rules/objects/state/distinct_names.hpp"
+
 namespace sharecheck {
 namespace {
 
@@ -13,7 +15,28 @@ void admit_overlay() {
     guarded([] { Layer::get().sink.unchecked("the GL calls that an overlay or a driver makes from inside a swap"); });
 }
 
+// `judge` gives the Contention, under the lock.
+template <class Judge>
+void shake(Layer& layer, const Thread& thread, Function function, std::uintptr_t caller, Shaker::Side side,
+           Judge judge) {
+    std::unique_lock guard(layer.checker.lock);
+    const Contention contention = judge();
+    guard.unlock();
+    if (contention != Contention::none)
+        layer.shaker->consider(layer.checker.site(thread, caller, function), side, contention);
+}
+
 }  // namespace
+
+void shake_current(Function function, std::uintptr_t caller, Shaker::Side side) {
+    const platform::KeepErrno keep;
+    guarded([&] {
+        Layer& layer = Layer::get();
+        if (const Thread* thread = layer.this_thread())
+            shake(layer, *thread, function, caller, side,
+                  [&] { return contention_of_current(layer.checker.model, *thread); });
+    });
+}
 
 GlState* enter_closed_gate(Function function, std::uintptr_t caller, void* target) {
     if (platform::locals().swapping) admit_overlay();
@@ -59,7 +82,17 @@ void WindowHook::start(WindowMeaning meaning, Word first_argument) {
             layer.checker.missed_calls("a thread used a context after its exit handlers had run");
         return;
     }
-    platform::locals().swapping = std::holds_alternative<Swap>(meaning.action);
+    const bool binds = std::holds_alternative<Bind>(meaning.action),
+               swaps = std::holds_alternative<Swap>(meaning.action);
+    if (layer.shaker) {
+        shake(layer, *thread, function_, caller_, Shaker::before,
+              [&] { return contention_before(layer.checker.model, *thread, meaning); });
+        is_shaken_after_ = binds || swaps;
+    }
+    if (meaning.api == Api::wgl && thread->state && thread->state->groups.distinct &&
+        (binds || std::holds_alternative<ShareLists>(meaning.action)))
+        give_back_lone_spares(*thread->state);
+    platform::locals().swapping = swaps;
     watch_.emplace(meaning, first_argument);
     call_.emplace(layer.checker, *thread, caller_, function_, std::move(meaning));
     watch_->start(call_->findings());
@@ -69,6 +102,7 @@ void WindowHook::finish(Word result, Word outcome, Refusal refusal) {
     if (!call_) return;
     const platform::KeepErrors keep;
     guarded([&] { call_->finish(outcome, watch_->answer(answer_told(refusal, result, outcome))); });
+    if (is_shaken_after_) shake_current(function_, caller_, Shaker::after);
 }
 
 }  // namespace sharecheck

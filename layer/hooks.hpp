@@ -6,12 +6,15 @@
 
 #include "layer/arguments.hpp"
 #include "layer/layer.hpp"
+#include "layer/name_sources.hpp"
 #include "layer/slots.hpp"
 
 namespace sharecheck {
 
 GlState* enter_closed_gate(Function function, std::uintptr_t caller, void* target);
 void* take_target_slowly(Function function, std::uintptr_t caller);
+// Gives --shake the chance of a delay, if the thread's current context is in contention.
+void shake_current(Function function, std::uintptr_t caller, Shaker::Side side);
 
 // Null until it has been looked up, and for a call that goes elsewhere.
 [[gnu::always_inline]] inline void* usual_target(Function function) {
@@ -39,6 +42,8 @@ template <class Meaning, class Result, class... Parameters>
         target = take_target(function, caller);
         state = open_gate();
         if (!state) state = enter_closed_gate(function, caller, target);
+        if constexpr (requires { Meaning::is_shaken; })
+            if (state && Layer::active()->shaker) shake_current(function, caller, Shaker::before);
         // As guarded(), whose lambda the compiler would not always inline.
         try {
             if (state) Meaning::before({*state, caller, function}, arguments);
@@ -46,8 +51,14 @@ template <class Meaning, class Result, class... Parameters>
             note_failure();
         }
     }
-    const auto forward = reinterpret_cast<Result(SHARECHECK_CALL*)(Parameters...)>(target);
+    const auto driver = reinterpret_cast<Result(SHARECHECK_CALL*)(Parameters...)>(target);
     if constexpr (Meaning::has_after) {
+        const auto forward = [&]() __attribute__((always_inline)) {
+            if constexpr (requires { Meaning::generates; })
+                if (state && state->groups.distinct)
+                    return forward_distinct({*state, caller, function}, Meaning::generates, driver, values...);
+            return driver(values...);
+        };
         const auto after = [&](Word result) {
             const platform::KeepLastError keep;
             // A debug callback may have changed the current context.
@@ -55,15 +66,15 @@ template <class Meaning, class Result, class... Parameters>
                 guarded([&] { Meaning::after({*state, caller, function}, arguments, result); });
         };
         if constexpr (std::is_void_v<Result>) {
-            forward(values...);
+            forward();
             after(0);
         } else {
-            const Result result = forward(values...);
+            const Result result = forward();
             after(to_word(result));
             return result;
         }
     } else {
-        return forward(values...);
+        return driver(values...);
     }
 }
 
@@ -97,6 +108,7 @@ private:
     Function function_;
     std::uintptr_t caller_;
     bool outermost_;
+    bool is_shaken_after_ = false;
     std::optional<WindowCall> call_;
     std::optional<platform::RefusalWatch> watch_;
 };

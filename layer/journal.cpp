@@ -14,13 +14,16 @@ using session::segment_size;
 
 class Journal final : public Output {
 public:
-    explicit Journal(const Membership& session) : session_(session), control_(*session.control) {
+    Journal(const Membership& session, const Settings& settings) : session_(session), control_(*session.control) {
         const platform::KeepErrors keep;
         const platform::Harmless harmless;
         session::File file = session.open();
         const std::uint32_t segment = add_segment(file);
         header_ = reinterpret_cast<journal::Header*>(segment_);
-        if (header_) header_->is_held = file.hold(segment);
+        if (header_) {
+            header_->is_held = file.hold(segment);
+            header_->provocations = settings.provocations;
+        }
         if (!append(RecordKind::process_name, platform::process_name())) return;
         publish();
         if (!session.post({.news = session::News::journal, .pid = platform::process_id(), .segment = segment})) lost();
@@ -55,6 +58,7 @@ public:
         header_->threads = census.threads;
         header_->contexts = census.contexts;
         header_->share_groups = census.share_groups;
+        header_->names_overlap = census.names_overlap;
     }
 
     void thread_named(const ThreadName& thread) override {
@@ -125,8 +129,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Output> make_journal(const Membership& session) {
-    auto journal = std::make_unique<Journal>(session);
+std::unique_ptr<Output> make_journal(const Membership& session, const Settings& settings) {
+    auto journal = std::make_unique<Journal>(session, settings);
     return journal->exists() ? std::move(journal) : nullptr;
 }
 

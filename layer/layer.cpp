@@ -8,6 +8,8 @@ namespace sharecheck {
 
 Layer::Layer(const platform::BlindSpot& blind)
     : settings(read_settings()), sink(settings), checker(sink, platform::start(), settings.rules & ~blind.rules) {
+    if (settings.provocations.distinct_names) checker.model.objects.groups.distinct = std::make_unique<NameRegister>();
+    if (settings.provocations.shake) shaker = std::make_unique<Shaker>(settings.provocations.seed);
     prepare_slots();
     if (blind.reason) sink.unchecked(blind.reason);
 }
@@ -64,6 +66,7 @@ void Layer::after_fork(bool in_child) {
     checker.lock.unlock();
     if (!in_child) return;
     sink.forked();
+    if (shaker) shaker->forked();
     guarded([&] { checker.forked(platform::locals().thread); });
 }
 

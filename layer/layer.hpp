@@ -6,6 +6,7 @@
 
 #include "layer/live_sink.hpp"
 #include "layer/platform.hpp"
+#include "layer/shaker.hpp"
 
 namespace sharecheck {
 
@@ -28,6 +29,7 @@ public:
     const Settings settings;
     LiveSink sink;
     Checker checker;
+    std::unique_ptr<Shaker> shaker;  // Null without --shake.
 
 private:
     explicit Layer(const platform::BlindSpot& blind);

@@ -41,8 +41,9 @@ std::optional<Ticket> LiveSink::repeat(Rule rule, Severity severity, const Site&
 const std::vector<Output*>& LiveSink::outputs() {
     if (!outputs_.empty()) return outputs_;
     for (const Membership& session : memberships())
-        if (auto journal = session.control ? make_journal(session) : nullptr) outputs_.push_back(journal.release());
-    if (outputs_.empty()) outputs_.push_back(make_standalone(settings_.stop).release());
+        if (auto journal = session.control ? make_journal(session, settings_) : nullptr)
+            outputs_.push_back(journal.release());
+    if (outputs_.empty()) outputs_.push_back(make_standalone(settings_).release());
     return outputs_;
 }
 

@@ -4,8 +4,8 @@ hook_lists = custom_target('hooks',
 
 layer_sources = files(
   'error_checks.cpp',
-  'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'sessions.cpp',
-  'settings.cpp', 'slots.cpp', 'standalone.cpp',
+  'gl_facts.cpp', 'hooks.cpp', 'interface.cpp', 'journal.cpp', 'layer.cpp', 'live_sink.cpp', 'name_sources.cpp',
+  'sessions.cpp', 'settings.cpp', 'shaker.cpp', 'slots.cpp', 'standalone.cpp',
   'runtimes/runtime.cpp',
   'runtimes/hooked.cpp', 'runtimes/java.cpp', 'runtimes/java_hotspot.cpp', 'runtimes/java_methods.cpp',
   'stacks/call_stack.cpp', 'stacks/stacks.cpp', 'stacks/trails.cpp')

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "layer/sessions.hpp"
+#include "layer/settings.hpp"
 #include "rules/sink.hpp"
 
 namespace sharecheck {
@@ -27,9 +28,9 @@ public:
 };
 
 // Under `sharecheck run`. Null when it cannot be made, which the session is told.
-std::unique_ptr<Output> make_journal(const Membership& session);
+std::unique_ptr<Output> make_journal(const Membership& session, const Settings& settings);
 // Without the command: prints to stderr, and keeps SHARECHECK_REPORT up to date.
-std::unique_ptr<Output> make_standalone(session::Stop stop);
+std::unique_ptr<Output> make_standalone(const Settings& settings);
 // As a GL program starts without the command. If it ends before its first GL call, the report of an earlier run must
 // not pass for its own.
 void retire_earlier_report();

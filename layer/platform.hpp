@@ -3,6 +3,7 @@
 #pragma once
 
 #include <bitset>
+#include <chrono>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -80,6 +81,8 @@ std::size_t walk_stack(std::span<NativeFrame> frames);
 Frame frame_at(std::uintptr_t address, Moment moment);
 
 void sleep_briefly();
+// The thread cannot be cancelled meanwhile.
+void sleep(std::chrono::milliseconds time);
 void trap();
 // Ends the process at once, for --abort.
 void abort_process();
@@ -93,6 +96,8 @@ void* slow_entry(std::size_t slot);
 void* way_to(Function function, void* target);
 // The driver's function that a call of our export would reach without us, or null.
 void* find_linked(Function function, std::uintptr_t caller);
+// Another function of the GL implementation that `known` belongs to, and whose context is current. May be null.
+void* find_beside(void* known, Function wanted);
 // False when only some modules reach that target, so that it may not take the function's own slot.
 bool serves_all_callers(Function function, void* target);
 // True when calling either has the same effect, so that one slot can serve both.

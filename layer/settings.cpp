@@ -1,6 +1,8 @@
 #include "layer/settings.hpp"
 
 #include <charconv>
+#include <chrono>
+#include <utility>
 
 #include "layer/platform.hpp"
 #include "layer/sessions.hpp"
@@ -30,6 +32,25 @@ std::uint32_t stack_depth_of(const char* variable) {
     return session::default_stack_depth;
 }
 
+// Whatever any session or the environment asks for. The innermost session that shakes gives the seed.
+session::Provocations read_provocations() {
+    const session::ProvocationVariables variables(platform::environment);
+    for (const std::string& complaint : variables.complaints)
+        platform::write_stderr("sharecheck: " + complaint + ", and is ignored\n");
+    session::Provocations asked{.distinct_names = variables.distinct_names};
+    for (const Membership& session : memberships()) {
+        if (!session.control) continue;
+        const session::Provocations& theirs = session.control->provocations;
+        asked.distinct_names |= theirs.distinct_names;
+        if (theirs.shake && !std::exchange(asked.shake, true)) asked.seed = theirs.seed;
+    }
+    if (variables.shake && !std::exchange(asked.shake, true)) {
+        const auto now = std::chrono::steady_clock::now().time_since_epoch();
+        asked.seed = variables.seed.value_or(static_cast<std::uint32_t>(now / std::chrono::microseconds(1)));
+    }
+    return asked;
+}
+
 }  // namespace
 
 Settings read_settings() {
@@ -44,8 +65,8 @@ Settings read_settings() {
         for (std::size_t rule = 0; rule < rule_count; ++rule)
             if (session.control->enabled[rule]) rules.set(rule);
     }
-    if (asked) return {.rules = *asked, .stack_depth = deepest};
-    Settings settings{.stack_depth = stack_depth_of("SHARECHECK_STACK_DEPTH")};
+    if (asked) return {.rules = *asked, .stack_depth = deepest, .provocations = read_provocations()};
+    Settings settings{.stack_depth = stack_depth_of("SHARECHECK_STACK_DEPTH"), .provocations = read_provocations()};
     switch_rules(settings.rules, "SHARECHECK_ENABLE", true);
     switch_rules(settings.rules, "SHARECHECK_DISABLE", false);
     if (platform::environment("SHARECHECK_BREAK") == "1") settings.stop = session::Stop::trap;

@@ -10,6 +10,7 @@ struct Settings {
     RuleSet rules = default_rules();
     session::Stop stop = session::Stop::never;  // Without a session.
     std::uint32_t stack_depth = session::default_stack_depth;
+    session::Provocations provocations;
 };
 
 Settings read_settings();

@@ -42,7 +42,10 @@ std::string report_path() {
 
 class Standalone final : public Output {
 public:
-    explicit Standalone(session::Stop stop) : stop_(stop) {}
+    explicit Standalone(const Settings& settings) : stop_(settings.stop) {
+        process_.distinct_names = settings.provocations.distinct_names;
+        process_.shake_seed = settings.provocations.shake_seed();
+    }
 
     journal::Tally* add(const Violation& violation, Standing standing, bool answered) override {
         Kept& kept = findings_.emplace_back();
@@ -82,6 +85,7 @@ public:
         process_.threads = census.threads;
         process_.contexts = census.contexts;
         process_.share_groups = census.share_groups;
+        process_.names_overlap = census.names_overlap;
         if (worth_saving) save();
     }
 
@@ -174,6 +178,6 @@ void retire_earlier_report() {
     guarded([&] { replace_report(path, to_json(report)); });
 }
 
-std::unique_ptr<Output> make_standalone(session::Stop stop) { return std::make_unique<Standalone>(stop); }
+std::unique_ptr<Output> make_standalone(const Settings& settings) { return std::make_unique<Standalone>(settings); }
 
 }  // namespace sharecheck

@@ -142,6 +142,9 @@ void read(const JsonNode& node, Process& process) {
     read_optional(node, "threads", process.threads);
     read_optional(node, "contexts", process.contexts);
     read_optional(node, "share_groups", process.share_groups);
+    read_optional(node, "names_overlap", process.names_overlap);
+    read_optional(node, "distinct_names", process.distinct_names);
+    read_optional(node, "shake_seed", process.shake_seed);
     read_optional(node, "thread_names", process.thread_names);
     read_optional(node, "events_dropped", process.events_dropped);
     if (const auto timeline = node.find("timeline"))

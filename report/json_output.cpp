@@ -100,6 +100,9 @@ void write_process(JsonWriter& json, const Process& process) {
     json.field("threads", process.threads);
     json.field("contexts", process.contexts);
     json.field("share_groups", process.share_groups);
+    if (process.names_overlap) json.field("names_overlap", true);
+    if (process.distinct_names) json.field("distinct_names", true);
+    json.field_if_known("shake_seed", process.shake_seed);
     write_list(json, "thread_names", process.thread_names, write_thread, one_line);
     json.field("events_dropped", process.events_dropped);
     write_list(json, "timeline", process.timeline, write_event, one_line);
@@ -122,6 +125,9 @@ void write_summary(JsonWriter& json, const Summary& summary) {
     json.field("threads", summary.threads);
     json.field("contexts", summary.contexts);
     json.field("share_groups", summary.share_groups);
+    if (summary.names_overlap) json.field("names_overlap", true);
+    if (summary.distinct_names) json.field("distinct_names", true);
+    if (!summary.shake_seeds.empty()) json.field("shake_seeds", summary.shake_seeds);
 }
 
 }  // namespace

@@ -42,6 +42,10 @@ Summary summarise(const Report& report) {
         summary.threads += process.threads;
         summary.contexts += process.contexts;
         summary.share_groups += process.share_groups;
+        summary.names_overlap |= process.names_overlap;
+        summary.distinct_names |= process.distinct_names;
+        if (process.shake_seed && std::ranges::count(summary.shake_seeds, *process.shake_seed) == 0)
+            summary.shake_seeds.push_back(*process.shake_seed);
     }
     return summary;
 }

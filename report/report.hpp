@@ -20,6 +20,9 @@ struct Process {
     std::optional<std::uint32_t> pid;
     std::string capture;  // The file's path.
     std::uint64_t threads = 0, contexts = 0, share_groups = 0;
+    bool names_overlap = false;   // Two share groups were handed the same name.
+    bool distinct_names = false;  // It ran with --distinct-names.
+    std::optional<std::uint32_t> shake_seed;
     std::vector<ThreadName> thread_names;
     std::vector<Event> timeline;
     std::uint64_t events_dropped = 0;
@@ -50,6 +53,8 @@ inline bool is_new(const Violation& violation) { return !violation.suppressed &&
 struct Summary {
     std::uint64_t errors = 0, warnings = 0, notes = 0, suppressed = 0, in_baseline = 0;
     std::uint64_t processes = 0, threads = 0, contexts = 0, share_groups = 0;
+    bool names_overlap = false, distinct_names = false;  // In any process.
+    std::vector<std::uint32_t> shake_seeds;              // Merged reports may have several.
 };
 Summary summarise(const Report& report);
 

@@ -141,9 +141,13 @@ std::string totals_text(const Report& report, const TextStyle& style, const Entr
                                    total(summary.warnings, Severity::warning), total(summary.notes, Severity::note));
     if (summary.in_baseline) text += fmt::format(" ({} in the baseline, {} new)", summary.in_baseline, new_entries);
     if (summary.suppressed) text += fmt::format(", {} suppressed", summary.suppressed);
-    return text + fmt::format("; saw {}, {}, {}, {}", counted(summary.processes, "process"),
-                              counted(summary.threads, "thread"), counted(summary.contexts, "context"),
-                              counted(summary.share_groups, "share group"));
+    text +=
+        fmt::format("; saw {}, {}, {}, {}", counted(summary.processes, "process"), counted(summary.threads, "thread"),
+                    counted(summary.contexts, "context"), counted(summary.share_groups, "share group"));
+    if (summary.distinct_names) text += "; distinct names";
+    if (const auto& seeds = summary.shake_seeds; !seeds.empty())
+        text += fmt::format("; shaken with seed{} {}", seeds.size() > 1 ? "s" : "", fmt::join(seeds, ", "));
+    return text;
 }
 
 }  // namespace
@@ -256,6 +260,9 @@ std::string summary_text(const Report& report, const TextStyle& style, const Ent
     for (const std::string& suppression : report.unused_suppressions)
         say("unused suppression: " + printable(suppression));
     const Summary summary = summarise(report);
+    if (summary.names_overlap)
+        say("share groups had equal names, which can hide a call in the wrong context; run with --distinct-names to "
+            "find those");
     if (!report.complete)
         say(paint(style, colour_of(Severity::error), "the check is incomplete, so findings may be missing"));
     else if (summary.contexts == 0)

@@ -12,6 +12,9 @@ struct Row {
     FunctionKind kind;
     bool accepts_any_name;
 };
+struct Deleter {
+    Function generator, deleter;
+};
 #include "rules/function_table.inc"
 
 std::string_view name_in(const Row& row) { return {function_text + row.offset, row.length}; }
@@ -31,5 +34,10 @@ std::optional<Function> find_function(std::string_view name) {
 
 FunctionKind kind_of(Function function) { return function_rows[number(function)].kind; }
 bool accepts_any_name(Function function) { return function_rows[number(function)].accepts_any_name; }
+
+Function deleter_of(Function generator) {
+    const Deleter* found = std::ranges::find(deleters, generator, &Deleter::generator);
+    return found == std::end(deleters) ? no_function : found->deleter;
+}
 
 }  // namespace sharecheck

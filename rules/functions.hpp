@@ -25,5 +25,7 @@ std::optional<Function> find_function(std::string_view name);
 FunctionKind kind_of(Function function);
 // True for extensions that create an object on first use, or whose texts leave that open.
 bool accepts_any_name(Function function);
+// What frees the names that a function generates, or no_function.
+Function deleter_of(Function generator);
 
 }  // namespace sharecheck

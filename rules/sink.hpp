@@ -32,6 +32,7 @@ using Ticket = Handle<struct TicketTag>;
 
 struct Census {
     std::uint64_t threads = 0, contexts = 0, share_groups = 0;
+    bool names_overlap = false;  // Two share groups were handed the same name.
 };
 
 class Sink {

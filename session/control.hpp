@@ -64,12 +64,13 @@ struct Control {
     std::atomic<std::uint32_t> spare_segments[15];  // Those of ended processes, zeroed for reuse; 0 for none.
     Stop stop;
     std::uint32_t stack_depth;
+    Provocations provocations;
     Pigeonhole pigeonholes[500];
     std::uint8_t enabled[rule_count];
 };
 static_assert(sizeof(Control) <= segment_size && sizeof(Pigeonhole) == 256);
 
 // A layer joins only sessions that have its own layout. Raise the first number with any change to these structs.
-inline constexpr std::uint64_t layout = std::uint64_t{2} << 48 | std::uint64_t{rule_count} << 32 | sizeof(Control);
+inline constexpr std::uint64_t layout = std::uint64_t{3} << 48 | std::uint64_t{rule_count} << 32 | sizeof(Control);
 
 }  // namespace sharecheck::session

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "rules/record.hpp"
+#include "session/provocations.hpp"
 
 namespace sharecheck::journal {
 
@@ -39,7 +40,8 @@ struct Link {
 struct Header {
     Link link;
     std::atomic<std::uint64_t> end;  // The journal's length up to its last whole record, counting whole segments.
-    std::uint64_t threads, contexts, share_groups;
+    std::uint64_t threads, contexts, share_groups, names_overlap;
+    session::Provocations provocations;
     std::uint64_t is_held;  // Not 0 when session::File::is_held tells whether the process lives.
     History history;
 };

@@ -132,6 +132,12 @@ void* platform::find_linked(Function function, std::uintptr_t caller) {
     return found;
 }
 
+void* platform::find_beside(void* known, Function wanted) {
+    if (is_glvnd(known)) return system_gl_function(wanted);
+    const auto module = module_at(known);
+    return module ? module->search(name_of(wanted).data()) : nullptr;
+}
+
 bool platform::serves_all_callers(Function function, void* target) {
     return libc().dlsym(RTLD_NEXT, name_of(function).data()) || !needs_own_slot(function, target);
 }

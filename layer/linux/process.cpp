@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <thread>
 
 #include "layer/layer.hpp"
 #include "layer/linux/children/environment.hpp"
@@ -134,6 +135,13 @@ std::string platform::environment(const char* name) {
 
 std::uint32_t platform::process_id() { return static_cast<std::uint32_t>(getpid()); }
 std::string platform::process_name() { return program_invocation_short_name; }
+
+void platform::sleep(std::chrono::milliseconds time) {
+    int state = 0;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
+    std::this_thread::sleep_for(time);
+    pthread_setcancelstate(state, nullptr);
+}
 
 void platform::sleep_briefly() { usleep(1000); }
 void platform::trap() { std::raise(SIGTRAP); }

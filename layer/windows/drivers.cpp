@@ -76,6 +76,11 @@ void* platform::find_linked(Function function, std::uintptr_t) {
     return nullptr;
 }
 
+void* platform::find_beside(void*, Function wanted) {
+    const std::optional<Image> implementation = current_implementation();
+    return implementation ? function_of(*implementation, name_of(wanted).data()) : nullptr;
+}
+
 bool platform::interchangeable(void*, void*) { return false; }
 
 bool platform::serves_all_callers(Function, void*) { return true; }

@@ -50,6 +50,7 @@ std::string platform::environment(const char* name) {
 std::uint32_t platform::process_id() { return GetCurrentProcessId(); }
 std::string platform::process_name() { return std::string(file_name_of(path_of(Image(program_module)))); }
 
+void platform::sleep(std::chrono::milliseconds time) { Sleep(static_cast<DWORD>(time.count())); }
 void platform::sleep_briefly() { Sleep(1); }
 void platform::trap() { DebugBreak(); }
 

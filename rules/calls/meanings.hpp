@@ -46,6 +46,7 @@ constexpr DriverAnswer answer_told(Refusal refusal, Word result, Word outcome) {
 //
 // A GL meaning has `before(call, arguments)` and, if `has_after`, `after(call, arguments, result)`.
 // Some have `shortcut(call, arguments)`, which returns true if it has done the work of `before`.
+// One that makes names has their Kind as `generates`, and one where --shake may wait has `is_shaken`.
 // A window-system meaning has `describe(arguments)`, which gives a WindowMeaning, `outcome(arguments, result)`, which
 // gives the result for WindowCall::finish, and `refusal`. In both, `needs` is the set of argument positions read.
 // A GL meaning's `addresses` are those among them whose data it does not read.

@@ -55,14 +55,14 @@ bool check(const Model& model, const Call& call, const UseCurrent& use, Reporter
     return use.needs_surface && check_current_surface(call, report);
 }
 
-void update(Model& model, const Call& call, UseCurrent& use, const Outcome& outcome, Reporter&) {
+void update(Model& model, const Call& call, UseCurrent& use, const Outcome& outcome, Reporter& report) {
     GlState* state = call.thread.state;
     if (outcome.refused() || !state) return;
     switch (use.effect) {
         case UseCurrent::none: return;
         case UseCurrent::fetch_pointer: return note_pointer(model, call, outcome.result);
         case UseCurrent::define_lists:
-            define_font(*state, call.site, use.first_list, use.list_count);
+            define_font(*state, report, use.first_list, use.list_count);
             if (call.api == Api::wgl) return;  // Only GLX says that it flushes.
             break;
         case UseCurrent::attach_image: attach_surface_image(*state); break;

@@ -81,7 +81,7 @@ std::vector<std::shared_ptr<Context>> Model::members_of(const ShareGroup& group)
 // EGL_ANGLE_display_texture_share_group, and its twin for semaphores.
 std::shared_ptr<ShareGroup> Model::new_group(const Context& first) {
     auto group = std::make_shared<ShareGroup>(GroupId{++groups_made_});
-    ++census_.share_groups;
+    ++census.share_groups;
     for (const auto& [kind, asks] : {std::pair(Kind::texture, &Request::display_textures),
                                      std::pair(Kind::semaphore, &Request::display_semaphores)}) {
         if (!(first.request.*asks)) continue;
@@ -109,8 +109,8 @@ std::shared_ptr<Context> Model::add_context(Context context, const std::shared_p
     alive_[added->id] = added;
     tell_unseen_in_process(*this, objects);
     contexts.insert(added);
-    ++census_.contexts;
-    sink().census(census_);
+    ++census.contexts;
+    sink().census(census);
     added->gl->record(EventKind::create, added->created);
     return added;
 }
@@ -123,8 +123,8 @@ std::shared_ptr<Context> Model::adopt_context(Api api, DisplayHandle display, Co
 
 void Model::join(Context& context, const std::shared_ptr<ShareGroup>& group) {
     if (const ShareGroup* former = context.gl->group; former && former->members.size() == 1) {
-        --census_.share_groups;
-        sink().census(census_);
+        --census.share_groups;
+        sink().census(census);
     }
     start_sharing(*this, *group);
     context.gl->join(group);
@@ -185,6 +185,10 @@ void Model::bind(const std::shared_ptr<Context>& context, Binding binding) {
     context->gl->record(EventKind::bind, binding.site, binding.draw ? binding.draw->id : 0);
     context->ever_bound = true;
     context->abandoned.reset();
+    context->users.note(thread.id);
+    context->gl->group->users.note(thread.id);
+    for (Surface* surface : {binding.draw.get(), binding.read.get()})
+        if (surface) surface->users.note(thread.id);
     if (context->request.client == ClientApi::vg) {
         thread.current_vg = context;
     } else if (context->binding_outside(thread)) {
@@ -198,6 +202,7 @@ void Model::bind(const std::shared_ptr<Context>& context, Binding binding) {
         thread.current = context;
         thread.state = context->gl.get();
         thread.state->thread = thread.id;
+        thread.state->made_current = binding.site;
         notice_dead_surface(*context, binding);
     }
     context->bindings.push_back(std::move(binding));
@@ -233,10 +238,10 @@ Thread& Model::add_thread(ThreadId id, Gate& gate, bool is_main) {
 
 void Model::count_thread(Thread& thread) {
     if (std::exchange(thread.counted, true)) return;
-    ++census_.threads;
-    sink().census(census_);
+    ++census.threads;
+    sink().census(census);
 }
 
-void Model::restart_census() { census_ = {}; }
+void Model::restart_census() { census = {}; }
 
 }  // namespace sharecheck

@@ -59,7 +59,8 @@ struct Surface {
     Site created;
     std::optional<Site> destroyed, window_destroyed;
     std::uint32_t destructions_outlived = 0;  // Model::window_destructions when its X window was last seen.
-    bool terminated = false;                  // Destroyed by eglTerminate.
+    Users users;
+    bool terminated = false;  // Destroyed by eglTerminate.
 
     // WGL's device contexts.
     enum class Origin : std::uint8_t { unknown, got, created } origin = Origin::unknown;
@@ -104,6 +105,7 @@ struct Context {
     std::optional<Site> joined;     // The call that put it in a group with others.
     std::vector<Binding> bindings;  // More than one only where a driver fails to refuse.
     std::shared_ptr<GlState> gl;    // Null once it is gone.
+    Users users;
 
     Api api() const { return key.api; }
     ContextId in_findings() const { return id; }
@@ -173,7 +175,6 @@ private:
     std::shared_ptr<ShareGroup> new_group(const Context& first);
     void end_if_unbound(Context& context, const Site& site);
 
-    Census census_;
     std::uint32_t contexts_made_ = 0, groups_made_ = 0, surfaces_made_ = 0;
     std::map<ContextId, std::shared_ptr<Context>>
         alive_;  // Those that have a GlState, though their handle may be gone.

@@ -39,6 +39,7 @@ public:
     const bool sees_whole_process;
     Shared<Moment> moment;
     Shared<bool> has_missed_calls;
+    Census census;
     std::optional<Api> last_api;
     std::map<ContextId, std::string> context_labels;
     Causes causes;

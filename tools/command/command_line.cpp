@@ -102,6 +102,16 @@ void describe(CLI::App& app, CommandLine& line) {
         ->check(CLI::Range(std::uint32_t{0}, session::largest_stack_depth).description(""))
         ->type_name("N")
         ->take_last();
+    run->add_flag("--distinct-names", line.run.distinct_names,
+                  "Give each share group its own names, to find calls in the wrong context");
+    run->add_flag("--shake", line.run.shake, "Add random delays, to find threads that take turns by luck");
+    const auto take_seed = [&line](const std::string& text) {
+        line.run.seed = session::parse_seed(text);
+        if (!line.run.seed) throw UsageError(std::string("--seed ") + session::seed_range + ", and not '" + text + "'");
+    };
+    run->add_option_function<std::string>("--seed", take_seed, "The seed of --shake (default: a random one)")
+        ->type_name("N")
+        ->take_last();
     run->add_flag("--wait-children", line.run.wait_children, "Wait for processes that outlive the program");
     run->add_flag("--quiet", line.review.quiet, "Print nothing unless the check fails or the program crashes");
     add_symbol_options(*run, line.review.symbols);

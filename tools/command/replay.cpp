@@ -60,6 +60,7 @@ Report report_of(const std::string& capture, trace::Replayed replayed) {
                                 .threads = replayed.census.threads,
                                 .contexts = replayed.census.contexts,
                                 .share_groups = replayed.census.share_groups,
+                                .names_overlap = replayed.census.names_overlap,
                                 .thread_names = std::move(replayed.thread_names),
                                 .timeline = std::move(replayed.timeline),
                                 .events_dropped = replayed.events_dropped});

@@ -1,6 +1,8 @@
 // `sharecheck run`: starts the program with the layer in it, and follows its processes until they have ended.
 #include <fmt/format.h>
 
+#include <random>
+
 #include "report/escape.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/subcommands.hpp"
@@ -117,13 +119,25 @@ private:
     Clock::time_point next_search_ = Clock::now() + 50ms;
 };
 
+// The session carries the variables' wishes too, into children whose environment is cleared.
+session::Provocations provocations_of(const RunOptions& options) {
+    const session::ProvocationVariables variables(environment_variable);
+    if (!variables.complaints.empty()) throw UsageError(variables.complaints.front());
+    const bool shake = options.shake || variables.shake;
+    if (options.seed && !shake) throw UsageError("--seed needs --shake");
+    const std::optional<std::uint32_t> seed = options.seed ? options.seed : variables.seed;
+    return {.seed = seed ? *seed : std::random_device()(),
+            .distinct_names = options.distinct_names || variables.distinct_names,
+            .shake = shake};
+}
+
 }  // namespace
 
 int run_program(const RunOptions& options, Review& review) {
     const session::Stop stop = options.abort  ? session::Stop::abort
                                : options.trap ? session::Stop::trap
                                               : session::Stop::never;
-    Session session(review.enabled_rules(), stop, options.stack_depth);
+    Session session(review.enabled_rules(), stop, options.stack_depth, provocations_of(options));
     try {
         review.begin();
         Child child(options, session);

@@ -17,6 +17,8 @@ struct RunOptions {
     bool abort = false;          // --abort
     bool wait_children = false;  // --wait-children: wait for processes that outlive the program.
     std::uint32_t stack_depth = session::default_stack_depth;
+    bool distinct_names = false, shake = false;
+    std::optional<std::uint32_t> seed;
 };
 
 struct ReplayOptions {

@@ -15,6 +15,7 @@ class Entry:
     parameters: list[str]
     meaning: str | None = None  # The body of a struct; see rules/calls/meanings.hpp.
     accepts_any_name: bool = False
+    deleter: str | None = None  # The function that frees the names that it generates.
     skipped: str | None = None  # Why names that it takes are not checked.
     owners: set[str] = field(default_factory=set)
 

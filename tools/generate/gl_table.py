@@ -156,6 +156,8 @@ class GlTable:
         self.commands = commands
         self.rows: list[Row] = []
         self.skips: list[list[str]] = []
+        self.deleters: list[list[str]] = []
+        self.shaken: list[str] = []
         self.matched: set[str] = set()
         abbreviations: dict[str, str] = {}
         for line in read_rows(path):
@@ -166,6 +168,10 @@ class GlTable:
                 abbreviations[name] = text
             elif pattern == "skip":
                 self.skips.append(rest.split(maxsplit=1))
+            elif pattern == "freed":
+                self.deleters.append(rest.split())
+            elif pattern == "shaken":
+                self.shaken.append(rest)
             elif pattern == "kind":
                 self.set_kind(*rest.split())
             else:
@@ -193,6 +199,22 @@ class GlTable:
             return self.find_row(alias)
         return self.row_named(SUFFIX.sub("", command.name)), command.parameters
 
+    def deleter_of(self, name: str) -> Command | None:
+        for pattern, deleter in self.deleters:
+            if match := re.fullmatch(pattern, name[2:]):
+                if (found := "gl" + match.expand(deleter)) not in self.commands:
+                    raise TableError(f"gl.txt: {name} is freed by {found}, which does not exist")
+                return self.commands[found]
+        return None
+
+    def traits(self, command: Command) -> str:
+        """What the live layer needs for --distinct-names and --shake."""
+        if deleter := self.deleter_of(command.alias or command.name):
+            kind = next(parameter.kind for parameter in deleter.parameters if parameter.kind)
+            return f"static constexpr Kind generates = Kind::{kind};\n"
+        is_shaken = any(re.fullmatch(pattern, command.name[2:]) for pattern in self.shaken)
+        return "static constexpr bool is_shaken = true;\n" if is_shaken else ""
+
     def entry(self, command: Command) -> Entry:
         entry = Entry(command.name, "gl", command.result.cpp_type, [each.cpp_type for each in command.parameters],
                       owners=command.owners)
@@ -207,6 +229,9 @@ class GlTable:
             entry.meaning = meaning(command.name, parameters, row)
         except (KeyError, TableError) as error:
             raise TableError(f"gl.txt: the row for {command.name} does not fit: {error}") from error
+        if entry.meaning:
+            entry.meaning += self.traits(command)
+            entry.deleter = deleter.name if (deleter := self.deleter_of(command.name)) else None
         suffix = SUFFIX.search(command.name)
         is_vendors = suffix is not None and suffix[0] not in KHRONOS_SUFFIXES
         entry.accepts_any_name = command.alias is None and (is_vendors or bool(command.owners & LENIENT_OWNERS))

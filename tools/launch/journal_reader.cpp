@@ -58,6 +58,9 @@ void JournalReader::read(bool last_time) {
     process.threads = header_->threads;
     process.contexts = header_->contexts;
     process.share_groups = header_->share_groups;
+    process.names_overlap = header_->names_overlap != 0;
+    process.distinct_names = header_->provocations.distinct_names;
+    process.shake_seed = header_->provocations.shake_seed();
     const std::uint64_t end = header_->end;
     const auto read_so_far = [&] { return (segments_.size() - 1) * segment_size + position_; };
     while (!damaged && read_so_far() < end) damaged = !read_record();

@@ -28,17 +28,17 @@ fs::path make_private_folder() {
     throw UsageError("cannot make a temporary folder: " + error.message());
 }
 
-std::string inherited_sessions() {
+}  // namespace
+
+std::string environment_variable(const char* name) {
 #ifdef _WIN32
-    const wchar_t* value = _wgetenv(to_wide(session::variable).c_str());
+    const wchar_t* value = _wgetenv(to_wide(name).c_str());
     return value ? to_utf8(value) : "";
 #else
-    const char* value = std::getenv(session::variable);
+    const char* value = std::getenv(name);
     return value ? value : "";
 #endif
 }
-
-}  // namespace
 
 TemporaryFolder::TemporaryFolder() : path(make_private_folder()) {}
 
@@ -47,7 +47,8 @@ TemporaryFolder::~TemporaryFolder() {
     fs::remove_all(path, ignored);
 }
 
-Session::Session(const std::bitset<rule_count>& rules, session::Stop stop, std::uint32_t stack_depth)
+Session::Session(const std::bitset<rule_count>& rules, session::Stop stop, std::uint32_t stack_depth,
+                 const session::Provocations& provocations)
     : path_(from_path(folder() / "session")),
       file_(session::File::create(path_.c_str())),
       first_segment_(file_ ? file_.map(0, true) : nullptr, session::File::unmap),
@@ -61,11 +62,12 @@ Session::Session(const std::bitset<rule_count>& rules, session::Stop stop, std::
     control_->id = std::uint64_t{random()} << 32 | random() | 1;
     control_->stop = stop;
     control_->stack_depth = stack_depth;
+    control_->provocations = provocations;
     for (std::size_t rule = 0; rule < rule_count; ++rule) control_->enabled[rule] = rules[rule];
 }
 
 std::string Session::variable_value() const {
-    const std::string outer = inherited_sessions();
+    const std::string outer = environment_variable(session::variable);
     return fmt::format("{:x}={}", control_->id, path_) + (outer.empty() ? "" : session::separator + outer);
 }
 

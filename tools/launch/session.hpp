@@ -10,6 +10,9 @@
 
 namespace sharecheck {
 
+// Empty when it is not set.
+std::string environment_variable(const char* name);
+
 // A private folder that is removed with all that it holds.
 class TemporaryFolder {
 public:
@@ -24,7 +27,8 @@ public:
 class Session {
 public:
     // Throws UsageError.
-    Session(const std::bitset<rule_count>& rules, session::Stop stop, std::uint32_t stack_depth);
+    Session(const std::bitset<rule_count>& rules, session::Stop stop, std::uint32_t stack_depth,
+            const session::Provocations& provocations);
     // Processes that outlive the run are not to wait for it.
     ~Session() { control_->jammed = 1; }
 

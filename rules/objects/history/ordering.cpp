@@ -66,7 +66,8 @@ void Progress::finish() {
 
 Fence Progress::fence() {
     fences_made_ = fences_made_ + 1;
-    return {.context = owner_, .own = {&lane_, step()}, .inherited = awaited_};
+    latest_fence_ = step();
+    return {.context = owner_, .own = {&lane_, latest_fence_}, .inherited = awaited_};
 }
 
 void Progress::wait_on_server(const Fence& fence) {

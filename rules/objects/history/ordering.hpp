@@ -67,6 +67,7 @@ public:
     std::uint64_t bit() const { return bit_; }
     Stamp now() const { return now_; }
     std::uint32_t fences_made() const { return fences_made_; }
+    bool has_unflushed_fence() const { return lane_.flushed < latest_fence_; }
     // The time up to which the commands of `other` come before this context's later ones.
     Stamp follows_until(const Lane& other) const;
 
@@ -86,6 +87,7 @@ private:
     Shared<Stamp> now_;
     const ContextId owner_;
     Shared<std::uint32_t> fences_made_;
+    Stamp latest_fence_ = 0;
     std::vector<Mark> awaited_;
 };
 

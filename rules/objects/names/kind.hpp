@@ -34,6 +34,7 @@ inline constexpr std::array shared_kinds{Kind::texture, Kind::buffer,   Kind::re
                                          Kind::program, Kind::sync,     Kind::list,         Kind::assembly_program,
                                          Kind::memory,  Kind::semaphore};
 constexpr bool is_per_context(Kind kind) { return kind >= Kind::framebuffer && kind != Kind::shader; }
+constexpr Kind table_kind(Kind kind) { return kind == Kind::shader ? Kind::program : kind; }
 
 constexpr std::string_view name_of(Kind kind) {
     constexpr std::string_view names[] = {"texture",

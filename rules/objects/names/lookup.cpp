@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rules/advice.hpp"
 #include "rules/functions.hpp"
+#include "rules/objects/names/namesakes.hpp"
 
 namespace sharecheck {
 namespace {
@@ -15,141 +15,6 @@ bool bind_creates(Kind kind, std::optional<Profile> profile) {
     return is_any(kind, {Kind::texture, Kind::buffer}) ||
            (profile != Profile::es && is_any(kind, {Kind::query, Kind::assembly_program, Kind::vendor_fence})) ||
            (profile != Profile::compatibility && is_any(kind, {Kind::framebuffer, Kind::renderbuffer}));
-}
-
-// An object with the same name in another namespace.
-struct Namesake {
-    const Object* object = nullptr;
-    const ShareGroup* group = nullptr;
-};
-
-const Object* find_in(ShareGroup& group, const Member& asking, Kind kind, Word name) {
-    if (&group != asking.group && (!is_per_context(kind) || kind == Kind::framebuffer))
-        if (const Object* object = group.names(kind).find_live(name)) return object;
-    if (!is_per_context(kind)) return nullptr;
-    for (const Member* sibling : group.members)
-        if (const Object* object = sibling == &asking ? nullptr : sibling->names(kind).find_live(name)) return object;
-    return nullptr;
-}
-
-// Looks in the likeliest places first: siblings, groups that were to be shared, live groups, ended ones, and
-// last the contexts that are gone.
-Namesake find_namesake(const Member& member, Kind kind, Word name) {
-    Namesake found;
-    const auto look = [&](ShareGroup& group) {
-        const Object* object = found.object ? nullptr : find_in(group, member, kind, name);
-        if (object && !object->placeholder) found = {object, &group};
-        return found.object != nullptr;
-    };
-    if (look(*member.group.get())) return found;
-    for (const auto& [id, site] : member.group->refused_partners)
-        if (const auto partner = member.groups.live.find(id);
-            partner != member.groups.live.end() && look(*partner->second))
-            return found;
-    for (const auto& [id, group] : member.groups.live)
-        if (look(*group)) return found;
-    for (const auto& group : member.groups.ended) look(*group);
-    if (found.object || !is_per_context(kind)) return found;
-
-    const auto dig = [&](const ShareGroup& group) {
-        if (!found.object) found = {group.buried(kind, name), &group};
-    };
-    dig(*member.group.get());
-    for (const auto& group : member.groups.ended) dig(*group);
-    for (const auto& [id, group] : member.groups.live) dig(*group);
-    return found;
-}
-
-// `is_placeholder` when the call works on an empty object of that name, and does not fail.
-void report_namesake(const MemberCall& call, Locked& locked, const Namesake& namesake, bool is_placeholder) {
-    const Member& member = call.member;
-    const Object& object = *namesake.object;
-    // Each window may build its own list under a number that the program chose, and call it before that.
-    const bool may_be_meant = is_placeholder || (object.kind == Kind::list && !object.generated);
-    const Severity severity = may_be_meant ? Severity::warning : Severity::error;
-    const auto report = [&](Rule rule, Severity level, std::string_view pattern) {
-        return locked.report.add(rule, level, pattern, call.function, member.context, object, object.creator,
-                                 is_placeholder ? "; here the name stands for a new, empty object" : "");
-    };
-    const auto refusal = member.group->refused_partners.find(namesake.group->id);
-    if (!object.live_name)
-        report(Rule::object_use_after_delete, severity, "{} in {} uses {} of {}, which ended with that context{}")
-            .related("that context was destroyed here", object.deleted)
-            .related(object, "created", object.created)
-            .after_end_of(object.creator, object.deleted)
-            .advise(Case::context_ended);
-    else if (namesake.group == member.group)
-        report(Rule::container_wrong_context, severity,
-               "{} in {} uses {} of {}, but objects of this kind are never shared{}")
-            .related(object, "created", object.created)
-            .cause(object.created, "{} outside {}", object, object.creator)
-            .advise(is_any(object.kind, {Kind::query, Kind::vendor_fence}) ? Case::holds_nothing : Case::container);
-    else if (namesake.group->ended)
-        report(Rule::object_use_after_delete, severity,
-               "{} in {} uses {} of {}, which ended with the last context of its share group{}")
-            .related("that context was destroyed here", namesake.group->ended)
-            .related(object, "created", object.created)
-            .after_end_of(namesake.group->id, namesake.group->ended)
-            .advise(is_per_context(object.kind) ? Case::context_ended : Case::share_group_ended);
-    else if (refusal != member.group->refused_partners.end() && !is_per_context(object.kind))
-        report(Rule::share_failure_ignored, Severity::warning,
-               "{} in {} uses {} of {}, although wglShareLists returned FALSE{}")
-            .related("sharing failed here", refusal->second)
-            .related(object, "created", object.created)
-            .cause(refusal->second, "the failure of wglShareLists");
-    else
-        report(Rule::object_wrong_share_group, severity, "{} in {} uses {} of {}, which is in another share group{}")
-            .related(object, "created", object.created)
-            .cause(object.created, "{} of {} in {}", object, object.creator, member.group->id)
-            .advise(is_per_context(object.kind) ? Case::never_shared : Case::shareable);
-}
-
-// What a deletion was meant for if the wrong context was current: an object that had the same name at that time, is
-// still there, and belongs to a context that the deleting thread works with.
-const Object* find_spared_namesake(const Member& member, const Object& object) {
-    const Site& deletion = *object.deleted;
-    for (const auto& [id, group] : member.groups.live)
-        for (const Member* other : group->members) {
-            const Object* spared = other->names(object.kind).find_live(object.name);
-            if (spared && spared->kind == object.kind && !spared->placeholder && !spared->deleted &&
-                spared->created.moment < deletion.moment &&
-                (spared->created.thread == deletion.thread || other->thread == deletion.thread))
-                return spared;
-        }
-    return nullptr;
-}
-
-void report_deleted(const MemberCall& call, Locked& locked, const Object& object, bool creates) {
-    // GL defines the call of a list that does not exist: it does nothing.
-    const Severity severity = !creates && object.kind != Kind::list ? Severity::error : Severity::warning;
-    const std::string_view outcome = creates ? "; the name now stands for a new, empty object" : "";
-    const Object* spared = find_spared_namesake(call.member, object);
-    Reporter::Entry entry =
-        spared ? locked.report.add(
-                     Rule::object_use_after_delete, severity,
-                     "{} in {} uses {}, which was deleted, perhaps in place of {} of {}, which was not current then{}",
-                     call.function, call.member.context, object, *spared, spared->creator, outcome)
-               : locked.report.add(Rule::object_use_after_delete, severity, "{} in {} uses {}, which was deleted{}",
-                                   call.function, call.member.context, object, outcome);
-    entry.related(object, "deleted", object.deleted)
-        .related(object, "created", object.created)
-        .cause(object.deleted, "the deletion of {} of {}", object, object.creator);
-    if (spared)
-        entry.related("the other context's object of that name was created here", spared->created)
-            .advise(Case::deleted_in_wrong_context);
-}
-
-// ES 2.0 leaves it to the driver whether siblings share framebuffers.
-bool check_es2_framebuffer(const MemberCall& call, Locked& locked, Word name) {
-    const Member& member = call.member;
-    if (member.context.profile != Profile::es || member.context.requested_major != 2) return false;
-    const Object* object = find_in(*member.group.get(), member, Kind::framebuffer, name);
-    return object && locked.report
-                         .add(Rule::fbo_sharing_nonportable, "{} binds {} of {}, which only some ES 2 drivers share",
-                              member.context, *object, object->creator)
-                         .related(*object, "created", object->created)
-                         .cause(object->created, "{} outside {}", *object, object->creator)
-                         .advise(Case::es2);
 }
 
 std::optional<Kind> labelled_kind(Word identifier) {
@@ -193,6 +58,16 @@ Object& create_object(const Member& member, NameTable& table, Kind kind, Word na
     return object;
 }
 
+void mark_generated(const Member& member, Object& object) {
+    object.generated = true;
+    member.groups.note_generated(member, object.kind, object.name);
+}
+
+NameClaim* claim_of(const Member& member, const Object& object) {
+    NameRegister* names = member.groups.distinct.get();
+    return names && object.generated ? names->find(object.kind, object.name) : nullptr;
+}
+
 Object* resolve(MemberCall call, Kind kind, Word name, NameUse use) {
     Locked locked(call);
     return resolve_locked(call, locked, kind, name, use);
@@ -208,16 +83,18 @@ Object* resolve_locked(const MemberCall& call, Locked& locked, Kind kind, Word n
     const bool creates = (use == NameUse::binds && bind_creates(kind, member.context.profile)) ||
                          (lenient && is_any(kind, {Kind::texture, Kind::buffer, Kind::renderbuffer, Kind::framebuffer,
                                                    Kind::vertex_array, Kind::assembly_program}));
-    bool reported = false;
-    if (member.trusted() && (creates || !lenient)) {
+    const bool is_checked = creates || !lenient;
+    bool reported = is_checked &&
+                    check_distinct(member, locked.report, kind, name, creates ? Intent::defines : Intent::needs_object);
+    if (is_checked && !reported && member.trusted()) {
         // A program that picks its own names may delete one and define it again.
         if (former && former->deleted && (!creates || former->generated)) {
-            report_deleted(call, locked, *former, creates);
+            report_deleted(member, locked.report, *former, creates);
             reported = true;
         } else if (creates) {
-            reported = kind == Kind::framebuffer && check_es2_framebuffer(call, locked, name);
+            reported = kind == Kind::framebuffer && check_es2_framebuffer(member, locked.report, name);
         } else if (const Namesake namesake = find_namesake(member, kind, name); namesake.object) {
-            report_namesake(call, locked, namesake, false);
+            report_namesake(member, locked.report, namesake, false);
         }
     }
     if (!creates) return nullptr;
@@ -237,7 +114,7 @@ void check_placeholder(const MemberCall& call, Object& object) {
     if (!namesake.object)
         object.placeholder = false;
     else if (call.member.trusted())
-        report_namesake(call, locked, namesake, true);
+        report_namesake(call.member, locked.report, namesake, true);
 }
 
 void check_names(const MemberCall& call, Kind kind, Names names) {
@@ -257,27 +134,27 @@ void generate(const MemberCall& call, Kind kind, Names names) {
     for (const Word name : names)
         // A call that fails leaves old values in the array, and a driver never hands out a name that is in use.
         if (name && !member.names(kind).find_live(name))
-            create_object(member, member.names(kind), kind, name, locked.site).generated = true;
+            mark_generated(member, create_object(member, member.names(kind), kind, name, locked.site));
 }
 
 Object* generate(const MemberCall& call, Kind kind, Word name) {
     if (!name) return nullptr;
     const Locked locked(call);
     Object& object = create_object(call.member, call.member.names(kind), kind, name, locked.site);
-    object.generated = true;
+    mark_generated(call.member, object);
     return &object;
 }
 
 Object* find_to_delete(const MemberCall& call, Locked& locked, Kind kind, Word name) {
     const Member& member = call.member;
     if (!name) return nullptr;
+    Object* object = table_with(member, kind, name).find(name);
     // glDeleteShader fails on a program, and glDeleteProgram on a shader.
-    if (Object* object = table_with(member, kind, name).find(name))
-        return object->live_name && (object->kind == kind || call.function == Function::glDeleteObjectARB) ? object
-                                                                                                           : nullptr;
-    if (!member.trusted() || !member.process.enabled(Rule::delete_foreign_name)) return nullptr;
-    if (const Namesake namesake = find_namesake(member, kind, name);
-        namesake.object && namesake.object->live_name && !namesake.group->ended)
+    if (object && object->live_name)
+        return object->kind == kind || call.function == Function::glDeleteObjectARB ? object : nullptr;
+    if (check_distinct(member, locked.report, kind, name, Intent::deletes)) return nullptr;
+    if (object || !member.trusted() || !member.process.enabled(Rule::delete_foreign_name)) return nullptr;
+    if (const Namesake namesake = find_namesake(member, kind, name); namesake.is_live())
         locked.report
             .add(Rule::delete_foreign_name, "{} in {} frees nothing: {} belongs to {}", call.function, member.context,
                  *namesake.object, namesake.object->creator)
@@ -288,7 +165,9 @@ Object* find_to_delete(const MemberCall& call, Locked& locked, Kind kind, Word n
 void set_label(const MemberCall& call, Object* object, std::string_view text) {
     constexpr std::size_t longest = 1024;
     const Locked locked(call);
-    if (object) object->label = text.substr(0, longest);
+    if (!object) return;
+    object->label = text.substr(0, longest);
+    if (NameClaim* claim = claim_of(call.member, *object)) claim->label = object->label;
 }
 
 void label_named(const MemberCall& call, Word identifier, Word name, std::string_view text) {

@@ -28,6 +28,9 @@ Object* look_up_if_any(const MemberCall& call, Kind kind, Word name);
 // These need the process's lock.
 Object* resolve_locked(const MemberCall& call, Locked& locked, Kind kind, Word name, NameUse use);
 Object& create_object(const Member& member, NameTable& table, Kind kind, Word name, const Site& site);
+void mark_generated(const Member& member, Object& object);
+// Null without --distinct-names.
+NameClaim* claim_of(const Member& member, const Object& object);
 // The table that has the name in this context, or the one that would get it.
 NameTable& table_with(const Member& member, Kind kind, Word name);
 // The live object that a deletion of the name is aimed at.

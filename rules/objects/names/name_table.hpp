@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "rules/objects/names/object.hpp"
+#include "rules/objects/names/name_register.hpp"
 
 namespace sharecheck {
 
@@ -36,6 +36,8 @@ public:
     bool empty() const { return live_ == 0; }
     // Ordered by name.
     std::vector<Object*> live_objects() const;
+
+    std::vector<SpareNames> spare_names;
 
 private:
     // Oldest first. It is linked through the objects, so neither an empty table nor a deletion allocates.

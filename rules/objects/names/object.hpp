@@ -38,6 +38,7 @@ struct Object {
     Word name = 0;
     Site created;
     std::optional<Site> deleted;
+    Site deleter_made_current;  // The bind of the context that deleted it.
     std::string label;
 };
 

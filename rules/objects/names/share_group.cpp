@@ -1,6 +1,7 @@
 #include "rules/objects/names/share_group.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace sharecheck {
 
@@ -27,13 +28,35 @@ const Object* ShareGroup::buried(Kind kind, Word name) const {
     return table == buried_.end() ? nullptr : table->second.find(name);
 }
 
+void ShareGroups::retire_names(NameTable& table, Kind kind, NameClaim::Fate fate, const Site& site) const {
+    if (!distinct) return;
+    const auto shares_it = [&](const auto& group) { return &group.second->names(kind) == &table; };
+    if (!is_per_context(kind) && std::ranges::any_of(live, shares_it)) return;
+    for (const Object* object : table.live_objects()) distinct->retire(*object, fate, site);
+    distinct->drop_spares(kind, table.spare_names);
+}
+
+void ShareGroups::note_generated(const Member& member, Kind kind, Word name) {
+    auto& owners = first_owners_[number(table_kind(kind))];
+    Census& census = member.process.census;
+    if (name >= owners.size() || census.names_overlap || distinct) return;
+    const GroupId former = std::exchange(owners[static_cast<std::size_t>(name)], member.group->id);
+    if (former == GroupId{} || former == member.group->id) return;
+    census.names_overlap = true;
+    member.process.sink().census(census);
+}
+
 void ShareGroups::leave(Member& member, const Site& site) {
     constexpr std::size_t ended_kept = 4;
     const std::shared_ptr<ShareGroup> group = live.at(member.group->id);
+    for (auto kind = Kind::framebuffer; is_per_context(kind); kind = static_cast<Kind>(number(kind) + 1))
+        retire_names(member.names(kind), kind, NameClaim::context_ended, site);
     group->bury(member, site);
     std::erase(group->members, &member);
     if (!group->members.empty()) return;
     live.erase(group->id);
+    for (std::size_t kind = 0; kind < group->tables.size(); ++kind)
+        retire_names(*group->tables[kind], static_cast<Kind>(kind), NameClaim::group_ended, site);
     group->ended = site;
     ended.push_front(group);
     if (ended.size() > ended_kept) ended.pop_back();

@@ -7,6 +7,7 @@
 
 #include "rules/findings/reporter.hpp"
 #include "rules/objects/names/name_table.hpp"
+#include "rules/users.hpp"
 
 namespace sharecheck {
 
@@ -15,7 +16,7 @@ struct Member;
 struct ShareGroup {
     explicit ShareGroup(GroupId id);
 
-    NameTable& names(Kind kind) const { return *tables[number(kind == Kind::shader ? Kind::program : kind)]; }
+    NameTable& names(Kind kind) const { return *tables[number(table_kind(kind))]; }
     bool empty() const;
     // Remembers the containers and queries of a member that is gone, in case a later context uses their names.
     void bury(Member& member, const Site& site);
@@ -29,6 +30,7 @@ struct ShareGroup {
     Shared<bool> has_placeholders;
     Shared<bool> lost;
     Shared<unsigned> unseen;  // What it does that cannot be followed. See unseen.hpp.
+    Users users;
     std::vector<Member*> members;
     std::optional<Site> reset, ended;
     std::map<GroupId, Site> refused_partners;  // wglShareLists calls that returned FALSE.
@@ -40,9 +42,18 @@ private:
 struct ShareGroups {
     // The context's own containers die now, and its group's objects too if it is the last.
     void leave(Member& member, const Site& site);
+    // Tells the census when two groups have been handed the same name.
+    void note_generated(const Member& member, Kind kind, Word name);
 
     std::map<GroupId, std::shared_ptr<ShareGroup>> live;
     std::deque<std::shared_ptr<ShareGroup>> ended;  // The latest few, for names that died with them.
+    std::unique_ptr<NameRegister> distinct;         // Null without --distinct-names. Set before any context exists.
+
+private:
+    void retire_names(NameTable& table, Kind kind, NameClaim::Fate fate, const Site& site) const;
+
+    // Drivers count from 1, so groups that overlap at all do so in their first names.
+    std::array<std::array<GroupId, 32>, number(Kind::shader)> first_owners_{};
 };
 
 // What the object rules need to know of a context.
@@ -74,6 +85,7 @@ struct Member {
     const NameTable::Maker maker;
     ContextFacts context;
     ThreadId thread{};  // The last to make it current.
+    Site made_current;
     Shared<ShareGroup*> group;
 
 private:

@@ -26,6 +26,8 @@ void delete_locked(const GlCall& call, Locked& locked, Kind kind, Word name) {
     if (!object) return;
     check_unbound_elsewhere(state, locked, *object);
     object->deleted = locked.site;
+    object->deleter_made_current = state.made_current;
+    if (state.groups.distinct) state.groups.distinct->retire(*object, NameClaim::freed, locked.site);
     if (kind == Kind::program || kind == Kind::shader) {
         auto& executable = static_cast<Executable&>(*object);
         executable.doomed = true;

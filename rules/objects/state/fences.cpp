@@ -72,8 +72,9 @@ void fence_sync(const GlCall& call, Word name) {
     if (!name) return;
     GlState& state = call.state;
     const Locked locked(call);
-    static_cast<Sync&>(create_object(state, state.names(Kind::sync), Kind::sync, name, locked.site)).fence =
-        record_fence(state, locked.site);
+    auto& sync = static_cast<Sync&>(create_object(state, state.names(Kind::sync), Kind::sync, name, locked.site));
+    mark_generated(state, sync);
+    sync.fence = record_fence(state, locked.site);
 }
 
 void start_wait(const GlCall& call, const Sync* sync, bool blocks, Word flags) {

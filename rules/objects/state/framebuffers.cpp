@@ -51,6 +51,7 @@ Object* claim_for_group(const GlCall& call, Word name) {
     Object& framebuffer = create_object(state, shared, Kind::framebuffer, name, reserved->created);
     framebuffer.generated = reserved->generated;
     framebuffer.placeholder = reserved->placeholder;
+    if (NameClaim* claim = claim_of(state, framebuffer)) claim->is_shared = true;
     framebuffer.label = std::move(reserved->label);
     holder->names(Kind::framebuffer).free_name(*reserved);
     return &framebuffer;

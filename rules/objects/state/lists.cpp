@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "rules/objects/names/namesakes.hpp"
 #include "rules/objects/state/deletion.hpp"
 #include "rules/objects/state/draws.hpp"
 
@@ -11,7 +12,6 @@ namespace {
 constexpr unsigned deepest_nesting = 64;
 // Lists that call each other can stand for any number of steps.
 constexpr unsigned steps_per_call = 1 << 22;
-constexpr Word most_lists_per_call = 1 << 20;
 
 void give_up(GlState& state, const char* reason) {
     if (!state.group->has_missed_calls)
@@ -41,6 +41,15 @@ void each_new_list(GlState& state, const Site& site, Word first, Word count, Vis
     if (static_cast<std::int64_t>(count) <= 0) return;
     if (count > most_lists_per_call) return give_up(state, "one call made more than a million display lists");
     for (Word name = std::max<Word>(first, 1); name < first + count; ++name) visit(list_named(state, site, name));
+}
+
+// For a call that defines these lists.
+void check_numbers(const GlState& state, Reporter& report, Word first, Word count) {
+    if (!state.groups.distinct || count > most_lists_per_call) return;
+    NameTable& lists = state.names(Kind::list);
+    state.groups.distinct->drop_spares(Kind::list, lists.spare_names, first, count);
+    for (Word name = std::max<Word>(first, 1); name < first + count; ++name)
+        if (!lists.find_live(name) && check_distinct(state, report, Kind::list, name, Intent::defines)) return;
 }
 
 std::shared_ptr<const ListSteps> steps_of(const GlCall& call, const List& list) {
@@ -129,19 +138,24 @@ std::int64_t offset_at(Word type, const std::uint8_t* bytes) {
 
 }  // namespace
 
-void define_font(GlState& state, const Site& site, Word first, Word count) {
+void define_font(GlState& state, Reporter& report, Word first, Word count) {
+    const Site& site = report.site();
+    check_numbers(state, report, first, count);
     each_new_list(state, site, first, count, [&](List& list) { define(state, site, list, nullptr); });
 }
 
 void generate_lists(const GlCall& call, Word first, Word count) {
     const Locked locked(call);
-    if (first) each_new_list(call.state, locked.site, first, count, [](List& list) { list.generated = true; });
+    if (first)
+        each_new_list(call.state, locked.site, first, count, [&](List& list) { mark_generated(call.state, list); });
 }
 
 void delete_lists(const GlCall& call, Word first, Word count) {
     if (static_cast<std::int64_t>(count) <= 0) return;
     Locked locked(call);
-    const NameTable& lists = call.state.names(Kind::list);
+    NameTable& lists = call.state.names(Kind::list);
+    if (const auto& distinct = call.state.groups.distinct)
+        distinct->drop_spares(Kind::list, lists.spare_names, first, count);
     std::vector<Word> names;
     if (count <= 4096) {
         for (Word name = first; name < first + count; ++name)
@@ -160,6 +174,10 @@ void new_list(const GlCall& call, Word name, Word mode) {
     GlState& state = call.state;
     if (!name || state.lists.compiling || (mode != compile && mode != compile_and_execute)) return;
     if (state.context.profile.value_or(Profile::compatibility) != Profile::compatibility) return;
+    if (state.groups.distinct) {
+        Locked locked(call);
+        check_numbers(state, locked.report, name, 1);
+    }
     state.lists.compiling = std::make_unique<ListState::Compilation>(
         ListState::Compilation{.name = name, .execute = mode == compile_and_execute, .site = call.site()});
 }

@@ -6,8 +6,11 @@
 
 namespace sharecheck {
 
+// A call that makes more is not followed.
+inline constexpr Word most_lists_per_call = 1 << 20;
+
 // For the font functions, whose lists hold nothing that we follow. It needs the process's lock.
-void define_font(GlState& state, const Site& site, Word first, Word count);
+void define_font(GlState& state, Reporter& report, Word first, Word count);
 
 void generate_lists(const GlCall& call, Word first, Word count);
 void delete_lists(const GlCall& call, Word first, Word count);

@@ -172,12 +172,16 @@ function drawHeader() {
     `${counted(summary.contexts, "context")} and ${counted(summary.share_groups, "share group")}.`,
     summary.in_baseline && ` ${counted(summary.in_baseline, "finding")} in the baseline.`,
     summary.suppressed && ` ${counted(summary.suppressed, "finding")} suppressed.`,
+    summary.distinct_names && " Names were distinct.",
+    summary.shake_seeds && ` Shaken with seed ${summary.shake_seeds.join(", ")}.`,
   ]);
   const notice = (tone, text) => html("li", {class: `notice ${tone}`}, text);
   fill(byId("notices"), {}, [
     report.program_status && notice("warning", `The program ended with status ${report.program_status}.`),
     report.unchecked.map(({reason, rules}) =>
       notice(complete ? "note" : "error", `Not checked: ${reason}` + (rules.length ? ` (${rules.join(", ")}).` : "."))),
+    summary.names_overlap &&
+      notice("note", "Share groups had equal names. Run with --distinct-names to find calls in the wrong context."),
     report.unused_suppressions.map((text) => notice("suppressed", `Unused suppression: ${text}`)),
   ]);
 }
