@@ -80,6 +80,27 @@ for title, loop, steps, limit in (("glUniform4f", "set_uniform", 20_000_000, 1.3
     row(f"{title}, shared", "ns", at_most=limit)(functools.partial(bare_and_checked, loop, steps))
 
 
+def provoked(option, *program):
+    return [COMMAND, "run", option, "--require-context", "--", *program]
+
+
+def bare_and_shaken(name):
+    program = [BUILD / "tests/scenarios/luck-egl", name, "compatibility"]
+    return lambda: usage_of(program).seconds, lambda: usage_of(provoked("--shake", *program)).seconds
+
+
+def bare_and_distinct(reuse):
+    program, env = workload("create_fill_and_delete"), {"force_gl_names_reuse": reuse}
+    return (lambda: time_of(program, 100_000, env),
+            lambda: time_of(provoked("--distinct-names", *program), 100_000, env))
+
+
+row("`--shake`: two threads borrow a context at 60 Hz", "s", at_most=3)(lambda: bare_and_shaken("context_by_lock"))
+row("`--shake`: two threads borrow a context flat out", "s", at_most=3)(lambda: bare_and_shaken("busy_hand_overs"))
+row("`--distinct-names`: create, fill and delete a buffer", "ns")(lambda: bare_and_distinct("false"))
+row("`--distinct-names`: the same where the driver reuses names", "ns")(lambda: bare_and_distinct("true"))
+
+
 def glmark2(seconds):
     return [*GLMARK2, *(word for scene in SCENES for word in ("-b", f"{scene}:duration={seconds}"))]
 

@@ -15,6 +15,9 @@ COMMAND = BUILD / "tools/sharecheck"
 LAYER = BUILD / "layer/linux/libsharecheck.so"
 SCHEMA = jsonschema.Draft202012Validator(json.loads((ROOT / "docs/report.schema.json").read_text()))
 
+# For tests that nothing changes under these. PROVOCATIONS=--shake, say, runs them with one alone.
+PROVOCATIONS = os.environ.get("PROVOCATIONS", "--distinct-names --shake --seed 1").split()
+
 # A bound on a hang, not a measure of speed.
 PATIENCE = 120
 

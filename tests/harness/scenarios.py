@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import pytest
 
 from running import BUILD, ROOT, execute
-from wine import TARGETS, Windows, wine
+from wine import TARGETS, Windows, windows_path, wine
+from wording import assert_speaks_its_own_api
 
 CATALOGUE = tomllib.loads((ROOT / "rules/catalogue.toml").read_text("utf-8"))
 FAKE_DRIVER = BUILD / "tests/fake_driver"
 EXTENDED_MESA = FAKE_DRIVER / "extended_mesa.json"
 WGL_PROGRAM = "tests/scenarios/scenarios-wgl.exe"
+SECOND_DRIVER = "tests/fake_driver/second_opengl32.dll"
 # The statuses with which REQUIRE and skip_unless end a scenario.
 FAILED_REQUIRE, CANNOT_SHOW = 3, 77
 
@@ -32,6 +34,7 @@ class Scenario:
     crashes: bool
     indirect: bool
     extended_mesa: bool
+    picks_numbers: bool
 
     def __str__(self):
         return f"{self.api}-{self.name}-{self.profile}"
@@ -45,6 +48,10 @@ class Scenario:
         driver = {"LD_LIBRARY_PATH": str(FAKE_DRIVER)} if self.fake_driver and self.api != "wgl" else {}
         vendor = {"__EGL_VENDOR_LIBRARY_FILENAMES": str(EXTENDED_MESA)} if self.extended_mesa else {}
         return dict(each.split("=", 1) for each in self.environment.split()) | driver | vendor
+
+    @property
+    def needs_distinct_names(self):
+        return "SHARECHECK_DISTINCT_NAMES" in self.environment
 
     @property
     def options(self):
@@ -88,3 +95,18 @@ def wgl_scenarios():
 def wgl_parameters(wanted=lambda scenario: True):
     """Without a Windows build there is one stand-in, so that the `windows` fixture gives the reason for the skip."""
     return [pytest.param(each, id=str(each)) for each in wgl_scenarios() if wanted(each)] if TARGETS else ["all"]
+
+
+def variables_of(scenario, windows):
+    return {**scenario.variables, "WINEPATH": windows_path((windows.build / SECOND_DRIVER).parent)}
+
+
+def assert_as_declared(scenario, windows, result, status):
+    def run_bare():
+        return wine(windows.build / WGL_PROGRAM, scenario.name, scenario.profile, env=variables_of(scenario, windows))
+
+    skip_if_the_driver_cannot_show(scenario, status, run_bare)
+    assert sorted(set(result.findings)) == scenario.findings, result.stderr
+    assert_speaks_its_own_api(result.violations)
+    assert status == (run_bare().returncode if scenario.crashes else 0), result.stderr
+    assert status != FAILED_REQUIRE, result.stderr

@@ -40,3 +40,15 @@ def test_command_of_the_github_actions_job(meson_project):
         done = execute(command, ON_PATH, cwd=meson_project)
         assert (done.returncode, "::error " in done.stderr) == (status, status == 1)
     assert (meson_project / "sharecheck.sarif").exists()
+
+
+def test_the_nightly_job_finds_what_the_gate_does_not(tmp_path):
+    script = (ROOT / "docs/ci.md").read_text().split("## A nightly job")[1].split("```sh\n")[1].split("```")[0]
+    (tmp_path / "ci").mkdir()
+    tests = tmp_path / "run-tests"
+    for name, status in (("name_generated_after_the_switch", 0), ("name_generated_before_the_switch", 1)):
+        tests.write_text(f"#!/bin/sh\nexec '{BUILD}/tests/scenarios/scenarios-egl' {name} compatibility\n")
+        tests.chmod(0o755)
+        execute([COMMAND, "run", "--report", "ci/sharecheck-baseline.json", "--", tests], cwd=tmp_path, check=True)
+        done = execute(["sh", "-ec", script], ON_PATH, cwd=tmp_path)
+        assert done.returncode == status and "; distinct names; shaken with seeds " in done.stderr

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from running import execute, run
+from running import PROVOCATIONS, execute, run
 
 PIGLIT = Path("/usr/lib/x86_64-linux-gnu/piglit")
 
@@ -112,12 +112,13 @@ def compare(run_bare, run_checked, always, possible=frozenset(), after=None):
 
 
 @pytest.mark.parametrize("name", TESTS or [pytest.param("", marks=pytest.mark.skip(reason="piglit is not installed"))])
-def test_piglit(name, x11, tmp_path):
+@pytest.mark.parametrize("options", [[], PROVOCATIONS], ids=["plain", "provoked"])
+def test_piglit(name, options, x11, tmp_path):
     program, _, subtest = name.partition(":")
     command = [PIGLIT / "bin" / program, "-auto", *(["-subtest", subtest] if subtest else [])]
     variables = {"PIGLIT_SOURCE_DIR": PIGLIT}
     compare(lambda: execute(command, env={**x11, **variables}, cwd=tmp_path),
-            lambda: run(*command, env={**x11, **variables}),
+            lambda: run(*command, options=options, env={**x11, **variables}),
             EXPECTED.get(name, set()), POSSIBLE.get(name, set()), EXPECTED_AFTER.get(name))
 
 

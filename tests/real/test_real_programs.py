@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from running import BUILD, execute, run
+from running import BUILD, PROVOCATIONS, execute, run
 
 # The careless variants show that the layer sees each toolkit's GL calls, so that its silence means something.
 # Their producer only flushes, or releases its context, and OpenGL 4.6, 5.3.1 asks for glFinish or an awaited fence.
@@ -43,7 +43,8 @@ def test_a_toolkit_with_a_worker_thread(program, api, variables, x11, tmp_path):
     env = {**x11, **variables, "QT_QPA_PLATFORM": "xcb", "SDL_VIDEODRIVER": "x11", "XDG_RUNTIME_DIR": tmp_path}
     bare = execute([built(program)], env=env)
     assert bare.stdout.startswith("pixel 255 128 0, error 0\n"), bare.stderr
-    assert_runs_unchanged(bare, run(built(program), env=env), [], contexts=2)
+    for options in [], PROVOCATIONS:
+        assert_runs_unchanged(bare, run(built(program), options=options, env=env), [], contexts=2)
 
     careless = run(built(program), "careless", env=env)
     assert careless.findings == CARELESS, careless.stderr
@@ -73,4 +74,5 @@ def test_glmark2_draws_the_same_pictures(program, findings, x11):
     command = [installed(program), "--validate"]
     bare = execute(command, env=x11)
     assert bare.stdout.count("Validation: Success") > 20
-    assert_runs_unchanged(bare, run(*command, env=x11), findings, contexts=1)
+    for options in [], PROVOCATIONS:
+        assert_runs_unchanged(bare, run(*command, options=options, env=x11), findings, contexts=1)

@@ -9,7 +9,8 @@ from scenarios import CATALOGUE, linux_scenarios, program_for, run_bare, skip_if
 SEEN_AS = {"bind-format-mismatch": "bind-config-differs", "thread-exit-with-context": "context-current-elsewhere"}
 
 
-@pytest.mark.parametrize("scenario", [each for each in linux_scenarios() if not each.fake_driver], ids=str)
+@pytest.mark.parametrize("scenario", [each for each in linux_scenarios()
+                                      if not each.fake_driver and not each.needs_distinct_names], ids=str)
 def test_replayed(scenario, scenario_env, tmp_path):
     if scenario.unrecordable:
         pytest.skip(scenario.unrecordable)

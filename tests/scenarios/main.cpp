@@ -71,9 +71,10 @@ int main(int count, char** arguments) {
         for (const Profile variant : {compatibility, core, es}) {
             if (!(each.profiles & variant)) continue;
             if (listing)
-                std::printf("%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%d\t%d\t%d\t%d\n", each.name, name_of(variant), each.rule,
-                            each.severity ? each.severity : "", each.also, each.environment, each.live_only,
-                            each.unrecordable, each.fake_driver, each.crashes, each.indirect, each.extended_mesa);
+                std::printf("%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%d\t%d\t%d\t%d\t%d\n", each.name, name_of(variant),
+                            each.rule, each.severity ? each.severity : "", each.also, each.environment, each.live_only,
+                            each.unrecordable, each.fake_driver, each.crashes, each.indirect, each.extended_mesa,
+                            each.picks_numbers);
             if (count != 3 || std::string_view(arguments[1]) != each.name ||
                 std::string_view(arguments[2]) != name_of(variant))
                 continue;

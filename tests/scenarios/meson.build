@@ -1,25 +1,31 @@
 # A scenario file goes in the list of each API that it can be compiled for.
-common_scenarios = files('main.cpp')
-egl_scenarios = files('egl.cpp')
-glx_scenarios = files('glx.cpp')
-wgl_scenarios = files('wgl.cpp')
+common_scenarios = []
+egl_scenarios = []
+glx_scenarios = []
+wgl_scenarios = []
 subdir('contexts')
 subdir('objects')
+subdir('provoked')
 subdir('races')
 subdir('wording')
 
+stage = static_library('stage', 'main.cpp', 'objects/props.cpp', include_directories: root, dependencies: threads,
+                       override_options: scenario_options)
 common = static_library('scenarios', common_scenarios, include_directories: root, dependencies: threads,
                         override_options: scenario_options)
 if windows
-  executable('scenarios-wgl', wgl_scenarios, link_whole: common, include_directories: root,
-             dependencies: [threads, cpp.find_library('opengl32')], override_options: scenario_options)
+  apis = {'wgl': [wgl_scenarios, []]}
 else
-  foreach api, parts : {'egl': [egl_scenarios, ['egl', 'opengl', 'x11']], 'glx': [glx_scenarios, ['gl', 'egl', 'x11']]}
-    libraries = [threads]
-    foreach name : parts[1]
-      libraries += dependency(name)
-    endforeach
-    executable('scenarios-' + api, parts[0], link_whole: common, include_directories: root, dependencies: libraries,
-               override_options: scenario_options)
-  endforeach
+  apis = {'egl': [egl_scenarios, ['egl', 'opengl', 'x11']], 'glx': [glx_scenarios, ['gl', 'egl', 'x11']]}
 endif
+foreach api, parts : apis
+  libraries = windows ? [threads, cpp.find_library('opengl32')] : [threads]
+  foreach name : parts[1]
+    libraries += dependency(name)
+  endforeach
+  executable('scenarios-' + api, api + '.cpp', parts[0], link_whole: [stage, common], include_directories: root,
+             dependencies: libraries, override_options: scenario_options)
+  executable('luck-' + api, api + '.cpp', luck_scenarios, link_whole: stage, include_directories: root,
+             export_dynamic: not windows,
+             dependencies: libraries, override_options: scenario_options)
+endforeach

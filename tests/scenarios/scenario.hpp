@@ -25,6 +25,7 @@ struct Scenario {
     bool crashes = false;           // The driver does not survive it.
     bool indirect = false;          // It uses indirect GLX, which some X servers do not survive.
     bool extended_mesa = false;     // It needs what tests/fake_driver/extended_mesa.cpp adds to Mesa's EGL.
+    bool picks_numbers = false;     // It relies on which names it gets, or takes another context's for its own.
 };
 
 // The usual reasons for `live_only`.

@@ -1,31 +1,14 @@
 """Every WGL scenario in a real Windows process under Wine, by injection, and many by proxy too."""
 import pytest
 
-from scenarios import FAILED_REQUIRE, WGL_PROGRAM, skip_if_the_driver_cannot_show, wgl_parameters
-from wine import windows_path, wine
-from wording import assert_speaks_its_own_api
+from scenarios import SECOND_DRIVER, WGL_PROGRAM, assert_as_declared, variables_of, wgl_parameters
+from wine import wine
 
-SECOND_DRIVER = "tests/fake_driver/second_opengl32.dll"
 # The two routes differ only in how calls reach the layer. These rules take in each kind of entry point.
 BY_PROXY = {"call-without-context", "destroy-current-elsewhere", "share-target-not-empty", "copy-target-current",
             "share-pixel-format-mismatch", "bind-format-mismatch", "dc-released-while-current", "dc-leak",
             "pixel-format-changed", "helper-without-context", "native-window-gone", "proc-wrong-context",
             "thread-exit-with-context", "context-leak", "change-not-rebound"}
-
-
-def variables_of(scenario, windows):
-    return {**scenario.variables, "WINEPATH": windows_path((windows.build / SECOND_DRIVER).parent)}
-
-
-def assert_as_declared(scenario, windows, result, status):
-    def run_bare():
-        return wine(windows.build / WGL_PROGRAM, scenario.name, scenario.profile, env=variables_of(scenario, windows))
-
-    skip_if_the_driver_cannot_show(scenario, status, run_bare)
-    assert sorted(set(result.findings)) == scenario.findings, result.stderr
-    assert_speaks_its_own_api(result.violations)
-    assert status == (run_bare().returncode if scenario.crashes else 0), result.stderr
-    assert status != FAILED_REQUIRE, result.stderr
 
 
 @pytest.mark.parametrize("scenario", wgl_parameters())

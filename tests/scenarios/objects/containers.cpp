@@ -39,7 +39,7 @@ FIRES(every_container_of_a_sibling, "container-wrong-context", "error", .profile
     if (profile != es) planted("framebuffer");
 }
 
-SILENT(equal_container_numbers, "container-wrong-context", .profiles = all_profiles) {
+SILENT(equal_container_numbers, "container-wrong-context", .profiles = all_profiles, .picks_numbers = true) {
     const Renderer first;
     const OwnKinds made;
     bind_own_kinds(made);

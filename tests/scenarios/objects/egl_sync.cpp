@@ -47,7 +47,7 @@ FIRES(egl_fence_unflushed, "fence-not-flushed", "warning", .apis = egl, .profile
     eglClientWaitSync(display, fence, EGL_SYNC_FLUSH_COMMANDS_BIT, 1000);
 }
 
-SILENT(egl_image_crosses_groups, "object-wrong-share-group", .apis = egl, .profiles = es) {
+SILENT(egl_image_crosses_groups, "object-wrong-share-group", .apis = egl, .profiles = es, .picks_numbers = true) {
     const Renderer renderer;
     Elsewhere stranger;
     GLuint texture = 0;

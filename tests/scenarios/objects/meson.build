@@ -1,5 +1,5 @@
 common_scenarios += files('containers.cpp', 'inputs.cpp', 'lifetimes.cpp', 'lists.cpp', 'names.cpp', 'order.cpp', 'parts.cpp',
-                          'props.cpp', 'uses.cpp', 'writes.cpp')
+                          'uses.cpp', 'writes.cpp')
 if not windows
   common_scenarios += files('resets.cpp')
 endif

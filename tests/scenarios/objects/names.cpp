@@ -87,7 +87,8 @@ FIRES(empty_namesake_is_drawn, "object-wrong-share-group", "warning", .profiles 
     draw();
 }
 
-SILENT(namesake_is_given_its_own_contents, "object-wrong-share-group", .profiles = compatibility | es) {
+SILENT(namesake_is_given_its_own_contents, "object-wrong-share-group", .profiles = compatibility | es,
+       .picks_numbers = true) {
     const Renderer renderer;
     Elsewhere stranger;
     glBindTexture(GL_TEXTURE_2D, texture_of(stranger));

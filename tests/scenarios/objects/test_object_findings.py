@@ -11,7 +11,7 @@ MANY_MISTAKES = ("every_", "core_binds_of_foreign_names", "ext_and_core_binds_mi
 @pytest.mark.parametrize("scenario", [each for each in linux_scenarios() if each.api == "egl" and each.severity
                                       and each.name.startswith(MANY_MISTAKES)], ids=str)
 def test_each_planted_mistake_is_found(scenario):
-    result = run(program_for("egl"), scenario.name, scenario.profile)
+    result = run(program_for("egl"), scenario.name, scenario.profile, env=scenario.variables)
     planted = [line for line in result.stdout.splitlines() if line.startswith("planted: ")]
     assert len(planted) > 1
     assert sum(each["count"] for each in result.violations) == len(planted), result.stdout + result.stderr

@@ -42,6 +42,27 @@ FIRES(deletion_beside_a_window_of_another_thread, "object-use-after-delete", "er
     GL(glBindBuffer)(GL_ARRAY_BUFFER, model);
 }
 
+FIRES(deletion_meant_for_a_window_that_has_closed, "object-use-after-delete", "error", .profiles = core) {
+    const Renderer closing;
+    const GLuint stale = make_buffer();
+    const Renderer painted;
+    const GLuint model = make_buffer();
+    skip_unless(stale == model, "this driver does not start each share group's names afresh");
+    GL(glDeleteBuffers)(1, &stale);
+    destroy_context(closing.context);
+    GL(glBindBuffer)(GL_ARRAY_BUFFER, model);
+}
+
+FIRES(deletion_after_the_other_window_has_closed, "object-use-after-delete", "error", .profiles = core) {
+    const Renderer closing;
+    make_buffer();
+    const Renderer painted;
+    const GLuint model = make_buffer();
+    destroy_context(closing.context);
+    GL(glDeleteBuffers)(1, &model);
+    GL(glBindBuffer)(GL_ARRAY_BUFFER, model);
+}
+
 FIRES(vertex_array_of_another_group, "object-wrong-share-group", "error", .profiles = core) {
     const Renderer owner;
     const GLuint array = generated(GL(glGenVertexArrays));

@@ -62,7 +62,10 @@ def test_every_token_is_spelt_as_khronos_does():
     ("vertex_array_outlives_its_context", "context-ended"),
     ("deletion_meant_for_another_window", "deleted-in-wrong-context"),
     ("deletion_before_the_other_window_had_the_name", None),
-    ("deletion_beside_a_window_of_another_thread", None),
+    ("deletion_beside_a_window_of_another_thread", "deleted-in-wrong-context"),
+    ("deletion_meant_for_a_window_that_has_closed", "deleted-in-wrong-context"),
+    ("deletion_after_the_other_window_has_closed", None),
+    ("name_generated_before_the_switch", "generated-elsewhere"),
     ("vertex_array_of_another_group", "never-shared"),
     ("uses_of_two_foreign_programs", "shareable"),
     ("probe_leaves_no_context", "released"),
@@ -83,7 +86,10 @@ def test_nothing_is_said_of_deleting_when_nothing_was_deleted(findings):
 def test_a_deletion_in_the_wrong_context_leads_to_both_objects(findings):
     [violation] = findings("egl", "deletion_meant_for_another_window")
     assert "in place of buffer 1 of context #1" in violation["message"]
-    assert [each["call"] for each in violation["related"]] == ["glDeleteBuffers", "glGenBuffers", "glGenBuffers"]
+    assert [each["call"] for each in violation["related"]] == ["glDeleteBuffers", "glGenBuffers", "glGenBuffers",
+                                                               "eglMakeCurrent"]
+    assert "wrong context" in violation["message"]
+    assert violation["related"][0]["moment"] >= violation["related"][3]["moment"] > violation["related"][2]["moment"]
     assert violation["contexts"] == [2, 1]
 
 
