@@ -10,7 +10,7 @@ _sharecheck() {
 
     for ((index = 1; index < COMP_CWORD; index++)); do
         word=${COMP_WORDS[index]}
-        if [[ " $with_value --debug-dir --capture --capture-api --jobs -j " == *" $word "* ]]; then
+        if [[ " $with_value --debug-dir --capture --capture-api --stack-depth --seed --jobs -j " == *" $word "* ]]; then
             [[ ${COMP_WORDS[index + 1]} == = ]] && ((index++))
             ((index++))
         elif [[ $subcommand == run && ($word == -- || $word != -*) ]]; then
@@ -38,7 +38,8 @@ _sharecheck() {
     elif [[ $current == -* ]]; then
         case $subcommand in
             '') words='--version' ;;
-            run) words="$review $symbols --capture --capture-api --break --abort --stack-depth --wait-children --quiet" ;;
+            run) words="$review $symbols --capture --capture-api --break --abort --stack-depth --distinct-names
+                        --shake --seed --wait-children --quiet" ;;
             replay) words="$review --jobs" ;;
             report) words="$review $symbols" ;;
             rules) words='--json' ;;

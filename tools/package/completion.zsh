@@ -46,6 +46,9 @@ _sharecheck() {
         '--break[trap into the debugger at each offending call]' \
         '--abort[stop the program at the first error]' \
         '--stack-depth[keep this many frames of each stack]:frames:' \
+        '--distinct-names[give each share group its own names]' \
+        '--shake[add random delays]' \
+        '--seed=[the seed of --shake]:number:' \
         '--wait-children[wait for processes that outlive the program]' \
         '--quiet[print nothing unless the check fails]' \
         '(-)1:program:_command_names -e' '*::argument:_normal' ;;
