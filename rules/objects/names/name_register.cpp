@@ -10,6 +10,7 @@ namespace {
 // is what lets a finding tell a generated name from a chosen one.
 constexpr Word lowest_handed_out = 601;
 constexpr Word chosen_block = 64, highest_chosen = 1 << 22;
+constexpr std::size_t most_spares = 4096;
 
 bool is_round(Word name) { return name % 1000 < 2 || name % 1024 < 2; }
 
@@ -35,11 +36,17 @@ NameClaim* NameRegister::find(Kind kind, Word name) {
     return const_cast<NameClaim*>(std::as_const(*this).find(kind, name));
 }
 
-void NameRegister::set_aside(Kind kind, Word name) { of(kind).claims.try_emplace(name, kind); }
+std::size_t NameRegister::room_for_spares(Kind kind) const { return most_spares - of(kind).spares; }
+
+void NameRegister::set_aside(Kind kind, Word name) {
+    of(kind).claims.try_emplace(name, kind);
+    ++of(kind).spares;
+}
 
 void NameRegister::drop_spares(Kind kind, std::vector<SpareNames>& spares, Word first, Word count) {
     for (SpareNames& each : spares)
-        std::erase_if(each.names, [&](Word name) { return name - first < count && of(kind).claims.erase(name); });
+        of(kind).spares -=
+            std::erase_if(each.names, [&](Word name) { return name - first < count && of(kind).claims.erase(name); });
 }
 
 NameClaim& NameRegister::hand_out(Kind kind, Word name) {
@@ -48,7 +55,9 @@ NameClaim& NameRegister::hand_out(Kind kind, Word name) {
     names.most_live = std::max(names.most_live, ++names.live);
     for (; !names.retired.empty() && names.retired.front().free_from < names.handed_out; names.retired.pop_front())
         names.claims.erase(names.retired.front().name);
-    NameClaim& claim = names.claims.try_emplace(name, kind).first->second;
+    const auto [place, is_new] = names.claims.try_emplace(name, kind);
+    names.spares -= !is_new;
+    NameClaim& claim = place->second;
     claim.name = name;
     claim.generated = true;
     claim.fate = NameClaim::live;

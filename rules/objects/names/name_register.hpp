@@ -26,7 +26,8 @@ struct NameClaim : Object {
 // Names that the driver has generated for one table, and that the program has yet to be handed.
 struct SpareNames {
     Function function = no_function;
-    Word variant = 0;  // A texture's target or a shader's stage.
+    Word variant = 0;            // A texture's target or a shader's stage.
+    std::size_t handed_out = 0;  // By this function, spare or not.
     std::deque<Word> names;
     std::function<void(std::span<const Word>)> give_back;
 };
@@ -41,6 +42,8 @@ public:
     const NameClaim* find(Kind kind, Word name) const;
     NameClaim* find(Kind kind, Word name);
 
+    // Spares lengthen everybody else's search, so a process may have only so many.
+    std::size_t room_for_spares(Kind kind) const;
     // Keeps a free name from everybody else.
     void set_aside(Kind kind, Word name);
     // Takes the names from `first` on out of `spares`, since the program has defined or deleted them by itself.
@@ -67,6 +70,7 @@ private:
         std::unordered_map<Word, NameClaim> claims;
         std::deque<Retired> retired;
         std::uint64_t handed_out = 0, live = 0, most_live = 0;
+        std::size_t spares = 0;
         std::vector<bool> chosen_blocks;
         bool is_distinct = true;
     };

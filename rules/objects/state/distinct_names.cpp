@@ -10,7 +10,7 @@ namespace {
 // Of the names that one call passes over: how many it may see, and how many the driver may have to hold at once.
 constexpr std::size_t most_passed_over = 1 << 22, most_held = 1 << 16;
 constexpr std::size_t largest_batch = 128;
-// One spare is taken for this many held names, so a name costs the driver no more than that on average.
+// One spare is taken for this many held names, which is then what a name costs the driver on average.
 constexpr std::size_t held_per_spare = 32;
 
 // One call's search for free names.
@@ -21,12 +21,11 @@ public:
           source_(source),
           site_(call.site()),
           register_(*call.state.groups.distinct),
-          wanted_(count),
-          // A group with unseen calls may have deleted its spares.
-          uses_spares_(source.can_work_ahead && source.width == 1 && call.state.trusted()) {}
+          wanted_(count) {}
 
     std::vector<Word> run() {
-        if (uses_spares_) take_spares();
+        // A group with unseen calls may have deleted its spares.
+        if (source_.can_work_ahead && source_.width == 1 && state_.trusted()) take_spares();
         for (std::size_t batch = 0; found_.size() < wanted_; batch = std::min(2 * batch + 1, largest_batch)) {
             pass_stand_ins();
             const std::vector<Word> offered = source_.generate(std::max(batch, wanted_ - found_.size()));
@@ -35,13 +34,13 @@ public:
             if (found_.size() < wanted_ && (offered.empty() || !can_go_on())) return give_up();
             if (!driver_reuses_) give_back();
         }
-        if (uses_spares_) work_ahead();
+        work_ahead();
         give_back();
         return std::move(found_);
     }
 
 private:
-    // These three need the lock.
+    // These four need the lock.
     SpareNames& spares() {
         std::vector<SpareNames>& all = state_.names(source_.kind).spare_names;
         for (SpareNames& each : all)
@@ -62,8 +61,13 @@ private:
         found_.push_back(first);
     }
 
+    bool wants_spare() const { return spares_wanted() > 0 && register_.room_for_spares(source_.kind) > 0; }
+
     void take_spares() {
         const std::lock_guard guard(state_.process.lock);
+        // A table that has needed few names gets few ahead.
+        spares_allowed_ = std::min(spares().handed_out, register_.room_for_spares(source_.kind));
+        spares().handed_out += wanted_;
         for (std::deque<Word>& names = spares().names; !names.empty() && found_.size() < wanted_; names.pop_front())
             hand_out(names.front());
     }
@@ -79,7 +83,7 @@ private:
         for (const Word name : offered) {
             if (found_.size() < wanted_ && is_free(name)) {
                 hand_out(name);
-            } else if (spares_taken_ < spares_wanted() && is_free(name)) {
+            } else if (wants_spare() && is_free(name)) {
                 register_.set_aside(source_.kind, name);
                 spares().names.push_back(name);
                 spares().give_back = deleter_;
@@ -90,11 +94,14 @@ private:
         }
     }
 
-    std::size_t spares_wanted() const { return uses_spares_ && driver_reuses_ ? held_.size() / held_per_spare : 0; }
+    std::size_t spares_wanted() const {
+        return driver_reuses_ ? std::min(held_.size() / held_per_spare, spares_allowed_) - spares_taken_ : 0;
+    }
 
     void work_ahead() {
-        while (spares_taken_ < spares_wanted() && can_go_on()) {
-            const std::vector<Word> offered = source_.generate(spares_wanted() - spares_taken_);
+        // It may pass over as many again as the search did, and no more.
+        for (const std::size_t limit = 2 * passed_over_; spares_wanted() > 0 && passed_over_ < limit && can_go_on();) {
+            const std::vector<Word> offered = source_.generate(spares_wanted());
             if (offered.empty()) return;
             sort_out(offered);
         }
@@ -153,10 +160,9 @@ private:
     const Site site_;
     NameRegister& register_;
     const std::size_t wanted_;
-    const bool uses_spares_;
     std::function<void(std::span<const Word>)> deleter_;
     std::vector<Word> found_, held_;
-    std::size_t passed_over_ = 0, spares_taken_ = 0;
+    std::size_t passed_over_ = 0, spares_allowed_ = 0, spares_taken_ = 0;
     Word highest_given_back_ = 0;
     bool driver_reuses_ = false;  // It has offered a name again, so those that are passed over must be held.
 };

@@ -67,6 +67,16 @@ std::ptrdiff_t samplers_in_driver() {
     return count;
 }
 
+// The last of enough calls for the layer to have taken names ahead, where it does that.
+GLuint after_a_few(
+    const std::function<GLuint()>& generate, const std::function<void(GLuint)>& free = [](GLuint) {}) {
+    for (int call = 0; call < 3; ++call) free(generate());
+    return generate();
+}
+
+GLuint new_sampler() { return generated(GL(glGenSamplers)); }
+GLuint new_list() { return glGenLists(1); }
+
 void APIENTRY count_error(GLenum, GLenum type, GLuint, GLenum, GLsizei, const GLchar*, const void* count) {
     *static_cast<int*>(const_cast<void*>(count)) += type == GL_DEBUG_TYPE_ERROR;
 }
@@ -121,7 +131,7 @@ SILENT(many_groups_hold_few_names, wrong_group, .environment = distinct_names) {
     SeenNames seen;
     for (int group = 0; group < groups; ++group) {
         const Renderer renderer;
-        for (int made = 0; made < each; ++made) seen.add("sampler", generated(GL(glGenSamplers)));
+        for (int made = 0; made < each; ++made) seen.add("sampler", new_sampler());
     }
     const std::ptrdiff_t held = samplers_in_driver();
     REQUIRE(held >= each && held < 2 * each);
@@ -129,11 +139,12 @@ SILENT(many_groups_hold_few_names, wrong_group, .environment = distinct_names) {
 
 SILENT(emptied_context_can_share_lists, "share-target-not-empty", .apis = wgl, .environment = distinct_names) {
     const Renderer source;
-    generated(GL(glGenSamplers));
+    new_sampler();
     const Renderer target;
-    const GLuint sampler = generated(GL(glGenSamplers));
-    GL(glDeleteSamplers)(1, &sampler);
-    glDeleteLists(glGenLists(1), 1);
+    const auto free_sampler = [](GLuint sampler) { GL(glDeleteSamplers)(1, &sampler); };
+    const auto free_list = [](GLuint list) { glDeleteLists(list, 1); };
+    free_sampler(after_a_few(new_sampler, free_sampler));
+    free_list(after_a_few(new_list, free_list));
     release();
     enter(target);
     REQUIRE(samplers_in_driver() == 0);
@@ -143,7 +154,8 @@ SILENT(emptied_context_can_share_lists, "share-target-not-empty", .apis = wgl, .
 // A driver may have been asked for the next few names already.
 SILENT(names_that_follow_are_chosen_or_deleted, wrong_group, .environment = distinct_names) {
     const Renderer renderer;
-    const GLuint texture = generated(glGenTextures), list = glGenLists(1), sampler = generated(GL(glGenSamplers));
+    const GLuint texture = after_a_few([] { return generated(glGenTextures); });
+    const GLuint list = after_a_few(new_list), sampler = after_a_few(new_sampler);
     fill_texture(texture + 1);
     REQUIRE(generated(glGenTextures) != texture + 1);
     glDeleteLists(list + 1, 100);
