@@ -59,7 +59,7 @@ class Translation:
             if lengths is not None:
                 self.used.add(lengths)
             lengths_index = "no_lengths" if lengths is None else lengths
-            return f"arguments.sources({index}, {self.count(parameter)}, {lengths_index})"
+            return f"[&] {{ return arguments.sources({index}, {self.count(parameter)}, {lengths_index}); }}"
         if parameter.base_type == "GLchar":
             # glLabelObjectEXT takes 0 where the others take a negative length.
             return f"arguments.text({index}, {self.word('length')} ? {self.word('length')} : ~Word{{0}})"

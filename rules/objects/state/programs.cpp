@@ -84,9 +84,9 @@ void create_shader(const GlCall& call, Word name, Word type) {
     if (shader) shader->stage = stage_of(type);
 }
 
-void set_source(const GlCall& call, Shader* shader, const Sources& sources) {
+void set_source(const GlCall& call, Shader* shader, const ReadSources& read) {
     if (!shader) return;
-    std::shared_ptr<const ResourceUses> uses = uses_in(sources);
+    std::shared_ptr<const ResourceUses> uses = uses_in(read());
     {
         const Locked locked(call);
         if (!shader->uses) shader->uses = uses;
@@ -152,9 +152,9 @@ void load_binary(const GlCall& call, Program* program) {
     if (program) load(call, *program, nullptr, Stage::unknown);
 }
 
-void create_linked(const GlCall& call, Word name, Word type, const Sources& sources) {
+void create_linked(const GlCall& call, Word name, Word type, const ReadSources& read) {
     auto* program = static_cast<Program*>(generate(call, Kind::program, name));
-    if (program) load(call, *program, uses_in(sources), stage_of(type));
+    if (program) load(call, *program, uses_in(read ? read() : Sources{}), stage_of(type));
 }
 
 bool asks_for_status(const GlCall&, Word name) {

@@ -7,9 +7,11 @@ namespace sharecheck {
 
 // The strings of glShaderSource.
 using Sources = std::vector<std::string_view>;
+// A driver that refuses the call never reads them, so a program may pass anything.
+using ReadSources = std::function<Sources()>;
 
 void create_shader(const GlCall& call, Word name, Word type);
-void set_source(const GlCall& call, Shader* shader, const Sources& sources);
+void set_source(const GlCall& call, Shader* shader, const ReadSources& read);
 // glCompileShader, and glSpecializeShader, whose code we cannot read.
 void compile(const GlCall& call, Shader* shader, bool from_source);
 void attach_shader(const GlCall& call, Program* program, Shader* shader);
@@ -18,7 +20,7 @@ void link(const GlCall& call, Program* program);
 // glProgramBinary, whose code we cannot read.
 void load_binary(const GlCall& call, Program* program);
 // glCreateShaderProgramv
-void create_linked(const GlCall& call, Word name, Word type, const Sources& sources);
+void create_linked(const GlCall& call, Word name, Word type, const ReadSources& read);
 // Whether a query of a shader or a program tells that its compile or link is over, or waits until it is.
 bool asks_for_status(const GlCall& call, Word name);
 void note_status(const GlCall& call, Word object, Word name, Word value);

@@ -55,4 +55,14 @@ FIRES(every_refusal_that_only_the_driver_tells, "change-not-flushed", "warning")
 
 SILENT(every_refusal_that_is_foreseen, "change-not-flushed") { run_races(refusals_that_are_foreseen); }
 
+SILENT(refused_shader_source_is_never_read, "object-wrong-share-group", .unrecordable = "apitrace reads the strings") {
+    const Renderer renderer;
+    const auto* no_array = reinterpret_cast<const GLchar* const*>("text in place of its address");
+    for (const GLuint no_shader : {0U, 77U, GL(glCreateProgram)()}) {
+        GL(glShaderSource)(no_shader, 1, no_array, nullptr);
+        require_refusal();
+    }
+    REQUIRE(GL(glCreateShaderProgramv)(GL_RED, 1, no_array) == 0);
+}
+
 }  // namespace scenario::races
