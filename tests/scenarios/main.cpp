@@ -4,6 +4,10 @@
 #include <string_view>
 #include <vector>
 
+#ifndef _WIN32
+#include <unistd.h>
+#endif
+
 #include "tests/scenarios/scenario.hpp"
 
 namespace scenario {
@@ -79,6 +83,10 @@ int main(int count, char** arguments) {
                 std::string_view(arguments[2]) != name_of(variant))
                 continue;
             profile = variant;
+#ifndef _WIN32
+            // Now and then the driver waits for a lock in freed memory, instead of crashing.
+            if (each.crashes) alarm(10);
+#endif
             open();
             each.run();
             return 0;
