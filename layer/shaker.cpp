@@ -29,9 +29,10 @@ double Shaker::chance(std::uint64_t number) const {
 
 Shaker::Duration Shaker::choose(const Site& site, Side side, Contention contention) {
     const std::uint64_t thread = number(site.thread);
-    if (chance((thread + 1) << 32 | calls_by_thread_[thread % calls_by_thread_.size()]++) < 0.5) return {};
-
     bool& has_waited = has_waited_at_[(2 * site.where + side) % has_waited_at_.size()];
+    const std::uint64_t call = (thread + 1) << 32 | calls_by_thread_[thread % calls_by_thread_.size()]++;
+    if (chance(call) >= (has_waited ? 0.5 : 0.75)) return {};
+
     const Duration affordable = (Clock::now() - start_ - spent_) * allowed_share(contention, !has_waited) - spent_;
     // The length stays the same until it can be afforded, or short delays would use up all the time. A new site may
     // never come again, so it takes a long one out of what there is.

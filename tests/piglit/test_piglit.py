@@ -28,6 +28,7 @@ TESTS = sorted(name for pattern in ("glx-*", "egl*") for path in (PIGLIT / "bin"
                for name in cases_of(path))
 
 BAD_ATTRIBUTE, BAD_VERSION = "error:create-bad-attribute", "error:create-undefined-version"
+WRONG_GROUP = "error:object-wrong-share-group"
 EXPECTED = {
     # These make an invalid call on purpose, to see it refused. One that then gets a context has only notes.
     "egl-create-context-invalid-attribute-gl": {BAD_ATTRIBUTE},
@@ -80,6 +81,8 @@ POSSIBLE = {
     "glx-multithread-texture": {"error:change-not-flushed", "warning:change-not-completed", "warning:write-after-read",
                                 "warning:write-after-write"},
 }
+# Its second context draws with the names of the first one's buffers, and passes only because its own have those too.
+RELIES_ON_EQUAL_NAMES = "glx-multi-context-ib-1"
 
 
 def outcome(status, stdout):
@@ -117,6 +120,9 @@ def test_piglit(name, options, x11, tmp_path):
     program, _, subtest = name.partition(":")
     command = [PIGLIT / "bin" / program, "-auto", *(["-subtest", subtest] if subtest else [])]
     variables = {"PIGLIT_SOURCE_DIR": PIGLIT}
+    if name == RELIES_ON_EQUAL_NAMES and "--distinct-names" in options:
+        assert set(run(*command, options=options, env={**x11, **variables}).findings) == {WRONG_GROUP}
+        return
     compare(lambda: execute(command, env={**x11, **variables}, cwd=tmp_path),
             lambda: run(*command, options=options, env={**x11, **variables}),
             EXPECTED.get(name, set()), POSSIBLE.get(name, set()), EXPECTED_AFTER.get(name))

@@ -12,6 +12,9 @@ from running import BUILD, PROVOCATIONS, execute, run
 # The careless variants show that the layer sees each toolkit's GL calls, so that its silence means something.
 # Their producer only flushes, or releases its context, and OpenGL 4.6, 5.3.1 asks for glFinish or an awaited fence.
 CARELESS = ["warning:change-not-completed"]
+# Qt 5 deletes its glyph cache's framebuffer in whichever context of the group is current then, though framebuffers
+# are not shared (OpenGL 4.6, 5.1).
+HIDDEN_IN_QT = ["error:object-use-after-delete"]
 QT_EGL = {"QT_XCB_GL_INTEGRATION": "xcb_egl"}
 
 
@@ -44,7 +47,8 @@ def test_a_toolkit_with_a_worker_thread(program, api, variables, x11, tmp_path):
     bare = execute([built(program)], env=env)
     assert bare.stdout.startswith("pixel 255 128 0, error 0\n"), bare.stderr
     for options in [], PROVOCATIONS:
-        assert_runs_unchanged(bare, run(built(program), options=options, env=env), [], contexts=2)
+        hidden = HIDDEN_IN_QT if program == "with_qt" and "--distinct-names" in options else []
+        assert_runs_unchanged(bare, run(built(program), options=options, env=env), hidden, contexts=2)
 
     careless = run(built(program), "careless", env=env)
     assert careless.findings == CARELESS, careless.stderr

@@ -12,7 +12,7 @@ constexpr Word lowest_handed_out = 601;
 constexpr Word chosen_block = 64, highest_chosen = 1 << 22;
 constexpr std::size_t most_spares = 4096;
 
-bool is_round(Word name) { return name % 1000 < 2 || name % 1024 < 2; }
+bool is_round(Word name) { return name % 100 == 0 || name % 111 == 0 || name % 256 == 0 || name % 1000 == 1; }
 
 // How many names are handed out before a deleted one is again. A re-created context must be able to make all its
 // objects anew in that time. A fence cannot be made ahead, so each new one pays for all that are waiting.

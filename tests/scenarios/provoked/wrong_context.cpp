@@ -268,7 +268,7 @@ SILENT(numbers_chosen_beside_generated_ones, wrong_group, .also = "note:delete-f
     glGenLists(256);
     glGenLists(256);
     const Renderer choosing;
-    for (const GLuint round : {2000, 1024}) fill_texture(round);
+    for (const GLuint round : {2000, 1024, 777}) fill_texture(round);
     for (GLuint texture = 1; texture < 1900; texture += 3) fill_texture(texture);
     for (GLuint texture = 1; texture < 2200; ++texture) glDeleteTextures(1, &texture);
     for (const GLuint base : {0, 1000})
