@@ -28,7 +28,8 @@ def function_table(entries: Entries) -> str:
         rows.append(f"{{{offset}, {len(entry.name)}, FunctionKind::{kind}, {str(entry.accepts_any_name).lower()}}},\n")
         offset += len(entry.name) + 1
     text = "".join(f'"{entry.name}\\0"\n' for entry in entries)
-    deleters = "".join(f"{{Function::{entry.name}, Function::{entry.deleter}}},\n" for entry in entries if entry.deleter)
+    deleters = "".join(f"{{Function::{entry.name}, Function::{entry.deleter}}},\n"
+                       for entry in entries if entry.deleter)
     return (f"constexpr char function_text[] =\n{text};\nconstexpr Row function_rows[] = {{\n{''.join(rows)}}};\n"
             f"constexpr Deleter deleters[] = {{\n{deleters}}};\n")
 

@@ -127,7 +127,7 @@ SILENT(threads_that_generate_at_once, wrong_group, .environment = distinct_names
 }
 
 SILENT(many_groups_hold_few_names, wrong_group, .environment = distinct_names) {
-    constexpr int groups = 24, each = 200;
+    constexpr std::ptrdiff_t groups = 24, each = 200;
     SeenNames seen;
     for (int group = 0; group < groups; ++group) {
         const Renderer renderer;
