@@ -10,7 +10,7 @@ from running import LAYER, execute, read_report, run, sharecheck
 from scenarios import WGL_PROGRAM, linux_scenarios, program_for, wgl_parameters
 
 OPTION = ["--distinct-names"]
-# Mesa before 24.2 counts upwards unless it is told to give the lowest unused name, as most drivers do.
+# Mesa 22 counts upwards unless it is told to give the lowest unused name.
 REUSING = {"force_gl_names_reuse": "true"}
 HIDDEN_BUG = [program_for("egl"), "name_generated_before_the_switch", "compatibility"]
 MARKS = {(path.name, number): mark[1] for path in Path(__file__).parent.glob("*.[ch]pp")
