@@ -4,10 +4,10 @@
 #include <cwchar>
 
 #include "layer/layer.hpp"
-#include "layer/windows/injection.hpp"
 #include "layer/windows/modules.hpp"
 #include "report/files.hpp"
 #include "report/site.hpp"
+#include "session/windows/injection.hpp"
 
 namespace sharecheck {
 namespace {

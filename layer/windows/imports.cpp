@@ -8,9 +8,9 @@
 #include "layer/windows/beneath.hpp"
 #include "layer/windows/children.hpp"
 #include "layer/windows/drivers.hpp"
-#include "layer/windows/injection.hpp"
 #include "layer/windows/process.hpp"
 #include "layer/windows/threads.hpp"
+#include "session/windows/injection.hpp"
 
 namespace sharecheck {
 

@@ -4,9 +4,9 @@
 #include "layer/platform.hpp"
 #include "layer/sessions.hpp"
 #include "layer/windows/children.hpp"
-#include "layer/windows/injection.hpp"
 #include "layer/windows/modules.hpp"
 #include "layer/windows/process.hpp"
+#include "session/windows/injection.hpp"
 
 namespace sharecheck {
 namespace {

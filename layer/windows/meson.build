@@ -3,9 +3,6 @@ proxy_exports = custom_target('proxy_exports', output: 'opengl32_exports.inc',
 proxy_ordinals = custom_target('proxy_ordinals', output: 'opengl32.def',
   command: generate_calls, depend_files: call_tables)
 
-injection = declare_dependency(link_with: static_library('injection', 'injection.cpp', dependencies: report),
-                               dependencies: [report, session, cpp.find_library('ntdll')])
-
 layer_sources += files('nearness.cpp', 'unwind.cpp')
 layer_core = static_library('layer', layer_sources, hook_lists,
   'children.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'image.cpp', 'imports.cpp', 'modules.cpp',

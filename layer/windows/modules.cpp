@@ -7,13 +7,13 @@
 #include "layer/layer.hpp"
 #include "layer/runtimes/java_system.hpp"
 #include "layer/slots.hpp"
-#include "layer/windows/build_id.hpp"
 #include "layer/windows/drivers.hpp"
 #include "layer/windows/imports.hpp"
 #include "layer/windows/threads.hpp"
 #include "layer/windows/unseen_egl.hpp"
 #include "report/files.hpp"
 #include "report/site.hpp"
+#include "session/windows/build_id.hpp"
 
 namespace sharecheck {
 namespace {

@@ -2,13 +2,13 @@
 
 #include "layer/layer.hpp"
 #include "layer/windows/facts.hpp"
-#include "layer/windows/injection.hpp"
 #include "layer/windows/modules.hpp"
 #include "layer/windows/overlays.hpp"
 #include "layer/windows/threads.hpp"
 #include "layer/windows/unseen_egl.hpp"
 #include "report/files.hpp"
 #include "report/site.hpp"
+#include "session/windows/injection.hpp"
 
 namespace sharecheck {
 namespace {

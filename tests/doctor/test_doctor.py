@@ -46,7 +46,7 @@ def tree(tmp_path):
     """An installed tree, in an awkward folder of a user's home."""
     top = tmp_path / "home/quentin/my tools"
     for file, place in ((COMMAND, "bin/sharecheck"), (LAYER, "lib/libsharecheck.so"),
-                        (BUILD / "tools/doctor/sharecheck-probe", PROBE)):
+                        (BUILD / "tools/command/doctor/sharecheck-probe", PROBE)):
         (top / place).parent.mkdir(parents=True)
         shutil.copy(file, top / place)
     return top

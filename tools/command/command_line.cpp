@@ -5,8 +5,8 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "tools/command/config/spelling.hpp"
 #include "tools/command/console.hpp"
-#include "tools/config/spelling.hpp"
 
 namespace sharecheck {
 namespace {

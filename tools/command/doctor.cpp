@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include "tools/command/console.hpp"
+#include "tools/command/doctor/text.hpp"
+#include "tools/command/launch/child.hpp"
 #include "tools/command/subcommands.hpp"
-#include "tools/doctor/text.hpp"
-#include "tools/launch/child.hpp"
 
 namespace sharecheck {
 

@@ -5,8 +5,8 @@
 #include "tools/command/command_line.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
+#include "tools/command/launch/child.hpp"
 #include "tools/command/output_paths.hpp"
-#include "tools/launch/child.hpp"
 
 namespace sharecheck {
 namespace {

@@ -4,7 +4,7 @@
 #include <fstream>
 
 #include "report/files.hpp"
-#include "tools/config/input_text.hpp"
+#include "tools/command/config/input_text.hpp"
 
 namespace sharecheck {
 namespace {

@@ -7,10 +7,10 @@
 #include "report/grouping.hpp"
 #include "report/json.hpp"
 #include "report/replacing.hpp"
+#include "tools/command/config/input_text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
-#include "tools/config/input_text.hpp"
-#include "tools/writers/writers.hpp"
+#include "tools/command/writers/writers.hpp"
 
 namespace sharecheck {
 

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "tools/command/review.hpp"
-#include "tools/writers/source_root.hpp"
+#include "tools/command/writers/source_root.hpp"
 
 namespace sharecheck {
 

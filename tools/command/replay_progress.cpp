@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "tools/command/config/input_text.hpp"
 #include "tools/command/console.hpp"
-#include "tools/config/input_text.hpp"
 
 namespace sharecheck {
 

@@ -9,12 +9,12 @@
 #include "report/grouping.hpp"
 #include "report/json.hpp"
 #include "report/replacing.hpp"
+#include "tools/command/config/duplicates.hpp"
+#include "tools/command/config/input_text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/command/subcommands.hpp"
-#include "tools/config/duplicates.hpp"
-#include "tools/config/input_text.hpp"
-#include "tools/writers/source_lines.hpp"
+#include "tools/command/writers/source_lines.hpp"
 
 namespace sharecheck {
 namespace {

@@ -9,16 +9,16 @@
 #include "report/json.hpp"
 #include "report/live_text.hpp"
 #include "report/text.hpp"
+#include "tools/command/config/baseline.hpp"
+#include "tools/command/config/configuration.hpp"
+#include "tools/command/config/input_text.hpp"
+#include "tools/command/config/spelling.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
 #include "tools/command/outputs.hpp"
-#include "tools/config/baseline.hpp"
-#include "tools/config/configuration.hpp"
-#include "tools/config/input_text.hpp"
-#include "tools/config/spelling.hpp"
-#include "tools/symbols/symboliser.hpp"
-#include "tools/writers/source_lines.hpp"
-#include "tools/writers/writers.hpp"
+#include "tools/command/symbols/symboliser.hpp"
+#include "tools/command/writers/source_lines.hpp"
+#include "tools/command/writers/writers.hpp"
 
 namespace sharecheck {
 namespace {

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "report/report.hpp"
-#include "tools/symbols/options.hpp"
+#include "tools/command/symbols/options.hpp"
 
 namespace sharecheck {
 

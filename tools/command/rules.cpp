@@ -5,9 +5,9 @@
 
 #include "report/json_writer.hpp"
 #include "rules/advice.hpp"
+#include "tools/command/config/spelling.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/subcommands.hpp"
-#include "tools/config/spelling.hpp"
 
 namespace sharecheck {
 namespace {

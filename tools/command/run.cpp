@@ -5,12 +5,12 @@
 
 #include "report/escape.hpp"
 #include "tools/command/console.hpp"
+#include "tools/command/launch/captures.hpp"
+#include "tools/command/launch/child.hpp"
+#include "tools/command/launch/collector.hpp"
+#include "tools/command/launch/leftovers.hpp"
+#include "tools/command/launch/roll_call.hpp"
 #include "tools/command/subcommands.hpp"
-#include "tools/launch/captures.hpp"
-#include "tools/launch/child.hpp"
-#include "tools/launch/collector.hpp"
-#include "tools/launch/leftovers.hpp"
-#include "tools/launch/roll_call.hpp"
 
 namespace sharecheck {
 namespace {

@@ -1,7 +1,7 @@
 // What the doctor keeps out of a bug report, with the paths of either system.
 #include <doctest/doctest.h>
 
-#include "tools/doctor/text.hpp"
+#include "tools/command/doctor/text.hpp"
 
 TEST_CASE("a bug report loses the home folder and the user's name, and no other word") {
     using sharecheck::doctor::without_identity;

@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "report/site.hpp"
-#include "tools/config/suppression.hpp"
+#include "tools/command/config/suppression.hpp"
 
 namespace sharecheck {
 namespace {

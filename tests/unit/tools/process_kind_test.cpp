@@ -1,5 +1,5 @@
 // Which layer a Windows process gets, on machines that the tests do not have.
-#include "layer/windows/process_kind.hpp"
+#include "session/windows/process_kind.hpp"
 
 #include <doctest/doctest.h>
 

@@ -6,9 +6,9 @@
 #include "report/escape.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
-#include "tools/config/configuration.hpp"
-#include "tools/config/input_text.hpp"
-#include "tools/writers/writers.hpp"
+#include "tools/command/config/configuration.hpp"
+#include "tools/command/config/input_text.hpp"
+#include "tools/command/writers/writers.hpp"
 
 namespace sharecheck {
 namespace {
