@@ -26,7 +26,8 @@ if windows
   symbol_sources += files('windows/pdb.cpp')
   symbol_dependencies += [header_libraries, cpp.find_library('dbghelp')]
 else
-  symbol_sources += files('elf/debuginfod.cpp', 'elf/elf_files.cpp', 'elf/elf_module.cpp')
+  symbol_sources += files('elf/debuginfod.cpp', 'elf/elf_files.cpp', 'elf/elf_module.cpp',
+                          'elf/elf_scopes.cpp', 'elf/elf_symbols.cpp')
   libdw = dependency('libdw', static: portable)
   symbol_dependencies += [libdw, dependency('libelf', static: portable), dependency('dl')]
   if portable and libdw.version() == '0.192'

@@ -30,22 +30,24 @@ std::vector<std::uint64_t> unit_starts(std::string_view info) {
 }  // namespace
 
 DebugInfo::DebugInfo(Sections sections) : sections_(std::move(sections)) {
+    std::vector<UnitCode> code;
     for (const std::uint64_t start : unit_starts(sections_.info)) {
         try {
             const Unit unit(sections_, start);
-            units_.push_back({unit, ranges_of(unit, unit.root())});
+            for (const Range& range : ranges_of(unit, unit.root())) code.push_back({range, units_.size()});
+            units_.push_back({unit});
         } catch (const Malformed& damage) {
             diagnose(std::string("passing over a unit: ") + damage.what());
         }
     }
+    code_ = RangeIndex(std::move(code));
 }
 
 std::vector<Location> DebugInfo::locate(std::uint64_t address) {
     // Each unit that compiled an inline function may claim the one copy that was kept, which is the first one's.
-    for (IndexedUnit& indexed : units_) {
-        if (std::ranges::none_of(indexed.ranges, [&](const Range& range) { return range.holds(address); })) continue;
+    for (const UnitCode* code : code_.holding(address)) {
         try {
-            std::vector<Location> locations = locate_in(indexed, address);
+            std::vector<Location> locations = locate_in(units_[code->unit], address);
             if (!locations.empty()) return locations;
         } catch (const Malformed& damage) {
             diagnose(std::string("passing over a function: ") + damage.what());

@@ -34,12 +34,16 @@ public:
 private:
     struct IndexedUnit {
         Unit unit;
-        std::vector<Range> ranges;
         std::optional<LineTable> line_table;
         std::optional<Scopes> scope_tree;
 
         const LineTable& lines() { return line_table ? *line_table : line_table.emplace(unit); }
         const Scopes& scopes() { return scope_tree ? *scope_tree : scope_tree.emplace(unit); }
+    };
+
+    struct UnitCode {
+        Range range;
+        std::size_t unit = 0;
     };
 
     std::vector<Location> locate_in(IndexedUnit& indexed, std::uint64_t address);
@@ -48,6 +52,7 @@ private:
 
     const Sections sections_;
     std::vector<IndexedUnit> units_;  // In the order of their offsets.
+    RangeIndex<UnitCode> code_;
 };
 
 }  // namespace sharecheck::dwarf

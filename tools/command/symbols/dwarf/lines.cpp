@@ -30,14 +30,16 @@ struct LineTable::Opcodes {
 };
 
 LineTable::LineTable(const Unit& unit) {
+    std::vector<Sequence> sequences;
     try {
-        if (unit.root().stmt_list) read(unit);
+        if (unit.root().stmt_list) read(unit, sequences);
     } catch (const Malformed& damage) {
         diagnose(std::string("passing over part of a line table: ") + damage.what());
     }
+    sequences_ = RangeIndex(std::move(sequences));
 }
 
-void LineTable::read(const Unit& unit) {
+void LineTable::read(const Unit& unit, std::vector<Sequence>& sequences) {
     Encoding encoding = unit.encoding();
     ByteReader section(unit.sections().line, unit.root().stmt_list.number);
     ByteReader table(section.take(read_length(section, encoding)));
@@ -47,10 +49,11 @@ void LineTable::read(const Unit& unit) {
     ByteReader header(table.take(table.number(encoding.offset_size)));
     const Opcodes opcodes(header, encoding);
     files_ = SourceFiles(unit, header, encoding);
-    run(table, opcodes, unit.sections().lowest_address);
+    run(table, opcodes, unit.sections().lowest_address, sequences);
 }
 
-void LineTable::run(ByteReader& program, const Opcodes& opcodes, std::uint64_t lowest_address) {
+void LineTable::run(ByteReader& program, const Opcodes& opcodes, std::uint64_t lowest_address,
+                    std::vector<Sequence>& sequences) {
     enum : std::uint8_t { extended, copy, advance_pc, advance_line, set_file, const_add_pc = 8, fixed_advance_pc };
     enum : std::uint8_t { end_sequence = 1, set_address };
     Row row;
@@ -61,7 +64,7 @@ void LineTable::run(ByteReader& program, const Opcodes& opcodes, std::uint64_t l
         if (opcode != end_sequence) return;
         if (!rows.empty() && rows.front().address >= lowest_address) {
             std::ranges::stable_sort(rows, {}, &Row::address);
-            sequences_.push_back({{rows.front().address, row.address}, std::move(rows)});
+            sequences.push_back({{rows.front().address, row.address}, std::move(rows)});
         }
         rows = {};
         row = {};
@@ -90,10 +93,9 @@ void LineTable::run(ByteReader& program, const Opcodes& opcodes, std::uint64_t l
 }
 
 const LineTable::Row* LineTable::find(std::uint64_t address) const {
-    for (const Sequence& sequence : sequences_)
-        if (sequence.range.holds(address))
-            return &*std::prev(std::ranges::upper_bound(sequence.rows, address, {}, &Row::address));
-    return nullptr;
+    const std::vector<const Sequence*> found = sequences_.holding(address);
+    if (found.empty()) return nullptr;
+    return &*std::prev(std::ranges::upper_bound(found.front()->rows, address, {}, &Row::address));
 }
 
 }  // namespace sharecheck::dwarf

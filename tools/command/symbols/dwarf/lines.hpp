@@ -30,11 +30,12 @@ private:
     };
     struct Opcodes;
 
-    void read(const Unit& unit);
-    void run(ByteReader& program, const Opcodes& opcodes, std::uint64_t lowest_address);
+    void read(const Unit& unit, std::vector<Sequence>& sequences);
+    static void run(ByteReader& program, const Opcodes& opcodes, std::uint64_t lowest_address,
+                    std::vector<Sequence>& sequences);
 
     SourceFiles files_;
-    std::vector<Sequence> sequences_;
+    RangeIndex<Sequence> sequences_;
 };
 
 }  // namespace sharecheck::dwarf

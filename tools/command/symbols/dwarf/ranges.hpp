@@ -4,14 +4,11 @@
 #include <vector>
 
 #include "tools/command/symbols/dwarf/unit.hpp"
+#include "tools/command/symbols/range_index.hpp"
 
 namespace sharecheck::dwarf {
 
-struct Range {
-    std::uint64_t begin = 0, end = 0;
-
-    bool holds(std::uint64_t address) const { return address >= begin && address < end; }
-};
+using Range = AddressRange;
 
 // Without those of code that the linker dropped. Throws Malformed.
 std::vector<Range> ranges_of(const Unit& unit, const Entry& entry);

@@ -17,14 +17,16 @@ bool is_scope(Tag tag) {
 }  // namespace
 
 Scopes::Scopes(const Unit& unit) {
+    std::vector<Code> code;
     try {
-        read(unit);
+        read(unit, code);
     } catch (const Malformed& damage) {
         diagnose(std::string("passing over part of a unit: ") + damage.what());
     }
+    code_ = RangeIndex(std::move(code));
 }
 
-void Scopes::read(const Unit& unit) {
+void Scopes::read(const Unit& unit, std::vector<Code>& code) {
     // For each entry whose children are being read, the innermost scope that they lie in.
     std::vector<std::optional<std::size_t>> open;
     ByteReader reader = unit.entries();
@@ -37,7 +39,7 @@ void Scopes::read(const Unit& unit) {
             scopes_.push_back({offset, entry.tag, scope});
             scope = scopes_.size() - 1;
             if (is_function(entry.tag))
-                for (const Range& range : ranges_of(unit, entry)) code_.push_back({range, scopes_.size() - 1});
+                for (const Range& range : ranges_of(unit, entry)) code.push_back({range, scopes_.size() - 1});
         }
         if (entry.has_children)
             open.push_back(scope);
@@ -48,12 +50,11 @@ void Scopes::read(const Unit& unit) {
 
 std::vector<Scopes::Code> Scopes::functions_at(std::uint64_t address) const {
     std::vector<Code> functions;
-    for (const Code& code : code_) {
-        if (!code.range.holds(address)) continue;
+    for (const Code* code : code_.holding(address)) {
         // A linker may have folded several functions into one, and then the first stands for all.
-        const Scope& scope = scopes_[code.scope];
+        const Scope& scope = scopes_[code->scope];
         if (functions.empty() || (scope.tag == Tag::inlined_subroutine && scope.parent == functions.back().scope))
-            functions.push_back(code);
+            functions.push_back(*code);
     }
     std::ranges::reverse(functions);
     return functions;

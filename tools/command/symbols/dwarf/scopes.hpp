@@ -30,11 +30,10 @@ public:
     const Scope* around(std::uint64_t offset) const;
 
 private:
-    void read(const Unit& unit);
+    void read(const Unit& unit, std::vector<Code>& code);
 
-    // Both in the order of their entries.
-    std::vector<Scope> scopes_;
-    std::vector<Code> code_;
+    std::vector<Scope> scopes_;  // In the order of their entries.
+    RangeIndex<Code> code_;
 };
 
 }  // namespace sharecheck::dwarf

@@ -4,19 +4,18 @@
 #include <elfutils/libdwfl.h>
 #include <fcntl.h>
 
-#include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <map>
 
 #include "tools/command/diagnostics.hpp"
 #include "tools/command/symbols/demangle.hpp"
 #include "tools/command/symbols/elf/elf_files.hpp"
+#include "tools/command/symbols/elf/elf_scopes.hpp"
+#include "tools/command/symbols/elf/elf_symbols.hpp"
 
 namespace sharecheck {
 namespace {
-
-template <typename Value>
-using Malloced = std::unique_ptr<Value, decltype(&std::free)>;
 
 const char* text_attribute(Dwarf_Die* die, unsigned name) {
     Dwarf_Attribute attribute;
@@ -28,32 +27,6 @@ Dwarf_Word number_attribute(Dwarf_Die* die, unsigned name) {
     Dwarf_Word number = 0;
     dwarf_formudata(dwarf_attr(die, name, &attribute), &number);
     return number;
-}
-
-// GCC gives no linkage name to a function that is local to its file, so the name is built from its scopes.
-std::string qualified_name(Dwarf_Die die) {
-    const char* own = text_attribute(&die, DW_AT_name);
-    if (!own) return "";
-    for (const unsigned link : {DW_AT_abstract_origin, DW_AT_abstract_origin, DW_AT_specification}) {
-        Dwarf_Attribute attribute;
-        if (dwarf_attr(&die, link, &attribute)) dwarf_formref_die(&attribute, &die);
-    }
-    Dwarf_Die* scopes = nullptr;
-    const int count = dwarf_getscopes_die(&die, &scopes);
-    const Malloced<Dwarf_Die> owner(scopes, std::free);
-    std::string name = own;
-    for (int index = 1; index < count - 1; ++index) {
-        Dwarf_Die* scope = &scopes[index];
-        if (dwarf_tag(scope) == DW_TAG_subprogram) return qualified_name(*scope) + "::" + name;
-        if (const char* outer = dwarf_diename(scope)) name.insert(0, std::string(outer) + "::");
-    }
-    return name;
-}
-
-void name_function(Frame& frame, Dwarf_Die* die) {
-    if (const char* linkage = text_attribute(die, DW_AT_linkage_name)) return set_function(frame, linkage);
-    frame.function = qualified_name(*die);
-    frame.symbol.clear();
 }
 
 // Under -gsplit-dwarf a unit keeps its lines, and its functions lie in a .dwo file.
@@ -71,24 +44,6 @@ std::string source_path(Dwarf_Die* unit, const char* file) {
     // Under -ffile-prefix-map the folder is relative, and libdw has already put it in front of the unit's own files.
     const bool absolute = folder && folder[0] == '/';
     return (std::filesystem::path(absolute ? folder : "") / file).lexically_normal().string();
-}
-
-// Collects the functions around an address, innermost first. dwarf_getscopes would miss those that lie inside a
-// scope with no code of its own, as GCC's lambdas do.
-bool find_functions(Dwarf_Die* parent, Dwarf_Addr address, std::vector<Dwarf_Die>& functions) {
-    Dwarf_Die die;
-    for (int end = dwarf_child(parent, &die); end == 0; end = dwarf_siblingof(&die, &die)) {
-        const int tag = dwarf_tag(&die);
-        const bool function = tag == DW_TAG_subprogram || tag == DW_TAG_inlined_subroutine;
-        const bool scope = tag == DW_TAG_namespace || tag == DW_TAG_lexical_block || tag == DW_TAG_class_type ||
-                           tag == DW_TAG_structure_type || tag == DW_TAG_module;
-        if (!function && !scope) continue;
-        const bool inside = find_functions(&die, address, functions);
-        const bool here = function && dwarf_haspc(&die, address) > 0;
-        if (here) functions.push_back(die);
-        if (inside || here) return true;
-    }
-    return false;
 }
 
 class ElfModule : public Module {
@@ -136,13 +91,57 @@ private:
         return path;
     }
 
+    struct UnitCode {
+        AddressRange range;
+        Dwarf_Die* unit;
+    };
+
+    RangeIndex<UnitCode> read_units() {
+        std::vector<UnitCode> code;
+        Dwarf_Addr bias = 0;
+        for (Dwarf_Die* unit = nullptr; (unit = dwfl_module_nextcu(module_, unit, &bias));)
+            for (const AddressRange& range : code_ranges(unit))
+                code.push_back({{range.begin + bias, range.end + bias}, unit});
+        return RangeIndex(std::move(code));
+    }
+
     Dwarf_Die* unit_at(Dwarf_Addr address, Dwarf_Addr& bias) {
         // Clang writes no .debug_aranges, which is all that dwfl_module_addrdie reads.
         Dwarf_Die* unit = dwfl_module_addrdie(module_, address, &bias);
         if (unit && dwarf_haspc(unit, address - bias) > 0) return unit;
-        for (unit = nullptr; (unit = dwfl_module_nextcu(module_, unit, &bias));)
-            if (dwarf_haspc(unit, address - bias) > 0) return unit;
-        return nullptr;
+        if (!units_) units_ = read_units();
+        const std::vector<const UnitCode*> found = units_->holding(address);
+        return found.empty() || !dwfl_module_getdwarf(module_, &bias) ? nullptr : found.front()->unit;
+    }
+
+    // Of the unit that the entry lies in.
+    const ElfScopes& scopes_of(Dwarf_Die die) {
+        Dwarf_Die unit{};
+        dwarf_diecu(&die, &unit, nullptr, nullptr);
+        return scopes_.try_emplace(die.cu, unit).first->second;
+    }
+
+    // GCC gives no linkage name to a function that is local to its file, so the name is built from its scopes.
+    std::string qualified_name(Dwarf_Die die) {
+        const char* own = text_attribute(&die, DW_AT_name);
+        if (!own) return "";
+        for (const unsigned link : {DW_AT_abstract_origin, DW_AT_abstract_origin, DW_AT_specification}) {
+            Dwarf_Attribute attribute;
+            if (dwarf_attr(&die, link, &attribute)) dwarf_formref_die(&attribute, &die);
+        }
+        const ElfScopes& scopes = scopes_of(die);
+        std::string name = own;
+        for (auto scope = scopes.around(die); scope; scope = scopes.around(*scope)) {
+            if (dwarf_tag(&*scope) == DW_TAG_subprogram) return qualified_name(*scope) + "::" + name;
+            if (const char* outer = dwarf_diename(&*scope)) name.insert(0, std::string(outer) + "::");
+        }
+        return name;
+    }
+
+    void name_function(Frame& frame, Dwarf_Die* die) {
+        if (const char* linkage = text_attribute(die, DW_AT_linkage_name)) return set_function(frame, linkage);
+        frame.function = qualified_name(*die);
+        frame.symbol.clear();
     }
 
     Stack look_up(Frame frame, Dwarf_Addr address) {
@@ -155,12 +154,9 @@ private:
                 frame.file = source_path(unit, dwarf_linesrc(line, nullptr, nullptr));
                 frame.line = number;
             }
-            std::vector<Dwarf_Die> functions;
-            Dwarf_Die described = unit_with_functions(unit);
-            find_functions(&described, address - bias, functions);
             Dwarf_Files* files = nullptr;
             dwarf_getsrcfiles(unit, &files, nullptr);
-            for (Dwarf_Die& function : functions) {
+            for (Dwarf_Die& function : scopes_of(unit_with_functions(unit)).functions_at(address - bias)) {
                 name_function(frame, &function);
                 if (dwarf_tag(&function) != DW_TAG_inlined_subroutine) break;
                 frames.push_back(frame);
@@ -169,12 +165,9 @@ private:
                 frame.line = number_attribute(&function, DW_AT_call_line);
             }
         }
-        GElf_Off distance = 0;
-        GElf_Sym symbol{};
-        const char* name = dwfl_module_addrinfo(module_, address, &distance, &symbol, nullptr, nullptr, nullptr);
-        // In a stripped module the nearest symbol may be another function's.
-        const bool covered = name && distance < symbol.st_size;
-        if (covered && (frame.function.empty() || std::string_view(name).starts_with("_Z"))) set_function(frame, name);
+        if (!symbols_) symbols_.emplace(module_);
+        const char* name = symbols_->name_at(address);
+        if (name && (frame.function.empty() || std::string_view(name).starts_with("_Z"))) set_function(frame, name);
         frames.push_back(frame);
         return frames;
     }
@@ -183,6 +176,10 @@ private:
     const ElfFiles& files_;
     std::unique_ptr<Dwfl, decltype(&dwfl_end)> session_{dwfl_begin(&callbacks), dwfl_end};
     Dwfl_Module* module_ = nullptr;
+    // Each is read when it is first needed.
+    std::optional<RangeIndex<UnitCode>> units_;
+    std::map<const Dwarf_CU*, ElfScopes> scopes_;
+    std::optional<ElfSymbols> symbols_;
 };
 
 }  // namespace
