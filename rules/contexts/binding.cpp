@@ -22,11 +22,10 @@ void follow_driver(Model& model, const Call& call, const Bind& bind, std::shared
         model.release(thread, slot, call.site);
     } else if (!bind.still_current && (call.api == Api::wgl || is_unspecified)) {
         // Microsoft says that a refusal drops the old context; some drivers keep it.
-        if (is_unspecified || thread.current->gpu)
-            model.sink().unchecked(
-                "a call may or may not have released a context beside associated ones, so the object rules are off "
-                "for its share group");
-        thread.current->gl->group->has_missed_calls = true;
+        thread.current->gl->group->missed_calls(
+            model.sink(), is_unspecified || thread.current->gpu
+                              ? "a call may or may not have released a context beside associated ones"
+                              : "a refused call may or may not have released a context");
         model.release(thread, slot, call.site);
         thread.current_unknown = true;
     }

@@ -210,7 +210,9 @@ void update(Model& model, const Call& call, CreateContext& create, const Outcome
     create.context.key = context_key(call.api, create.display, {outcome.result});
     const auto context = model.add_context(std::move(create.context), create.group);
     // Sharing that a driver should have refused may or may not have happened.
-    if (create.share && outcome.found == Severity::error) context->gl->group->has_missed_calls = true;
+    if (create.share && outcome.found == Severity::error)
+        context->gl->group->missed_calls(model.sink(),
+                                         "the driver made a context whose sharing it should have refused");
     if (!create.partner) return;
     context->joined = call.site;
     if (!create.partner->joined) create.partner->joined = call.site;

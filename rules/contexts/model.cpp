@@ -198,9 +198,7 @@ void Model::bind(const std::shared_ptr<Context>& context, Binding binding) {
     } else if (context->binding_outside(thread)) {
         // A GlState has one writer. The second thread's calls pass unseen, so the group's names are unknown.
         thread.current = context;
-        if (!context->gl->group->has_missed_calls)
-            sink().unchecked("a context was current on two threads, so the object rules are off for its share group");
-        context->gl->group->has_missed_calls = true;
+        context->gl->group->missed_calls(sink(), "a context was current on two threads");
     } else {
         for (const Binding& leaving : context->bindings) *leaving.thread->gate = nullptr;
         thread.current = context;

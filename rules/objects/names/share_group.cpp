@@ -7,6 +7,11 @@ namespace sharecheck {
 
 ShareGroup::ShareGroup(GroupId id) : id(id) { std::ranges::generate(tables, std::make_shared<NameTable>); }
 
+void ShareGroup::missed_calls(Sink& sink, std::string_view reason) {
+    if (!has_missed_calls) sink.unchecked(std::string(reason) + ", so the object rules are off for its share group");
+    has_missed_calls = true;
+}
+
 bool ShareGroup::empty() const { return std::ranges::all_of(tables, &NameTable::empty); }
 
 void ShareGroup::bury(Member& member, const Site& site) {

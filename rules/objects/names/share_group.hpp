@@ -23,6 +23,8 @@ struct ShareGroup {
     // Remembers the containers and queries of a member that is gone, in case a later context uses their names.
     void bury(Member& member, const Site& site);
     const Object* buried(Kind kind, Word name) const;
+    // Turns its object rules off, and has the report say why.
+    void missed_calls(Sink& sink, std::string_view reason);
 
     const GroupId id;
     // By Kind. ANGLE can have one table serve several groups.

@@ -13,11 +13,7 @@ constexpr unsigned deepest_nesting = 64;
 // Lists that call each other can stand for any number of steps.
 constexpr unsigned steps_per_call = 1 << 22;
 
-void give_up(GlState& state, const char* reason) {
-    if (!state.group->has_missed_calls)
-        state.process.sink().unchecked(std::string(reason) + ", so the object rules are off for its share group");
-    state.group->has_missed_calls = true;
-}
+void give_up(GlState& state, const char* reason) { state.group->missed_calls(state.process.sink(), reason); }
 
 List& list_named(GlState& state, const Site& site, Word name) {
     NameTable& lists = state.names(Kind::list);

@@ -28,3 +28,9 @@ def test_each_kind_of_unseen_race_has_its_own_reason():
 @pytest.mark.parametrize("name", ["persistent_mapping_in_a_lone_context", "sibling_joins_after_many_finished_draws"])
 def test_nothing_is_listed_where_no_race_is_possible(name):
     assert unchecked_reasons(name) == []
+
+
+@pytest.mark.parametrize("name, is_off", [("share_es_with_desktop", True), ("worker_binds_api", False)])
+def test_wrong_sharing_that_the_driver_accepts_is_said_to_turn_the_object_rules_off(name, is_off):
+    reasons = [each["reason"] for each in run(program_for("egl"), name, "compatibility").report["unchecked"]]
+    assert any("should have refused, so the object rules are off" in reason for reason in reasons) == is_off
