@@ -61,8 +61,9 @@ public:
     }
 
     void changed(journal::Tally& tally) override {
-        const auto kept = std::ranges::find_if(findings_, [&](const Kept& each) { return &each.tally == &tally; });
-        if (kept == findings_.end()) return;
+        const auto kept =
+            std::find_if(findings_.rbegin(), findings_.rend(), [&](const Kept& each) { return &each.tally == &tally; });
+        if (kept == findings_.rend()) return;
         if (!kept->printed && tally.certain && tally.count > 0)
             print(*kept);
         else if (kept->has_entry && tally.driver != DriverAnswer::unknown)
@@ -147,7 +148,7 @@ private:
         const platform::KeepErrors keep;
         const platform::Harmless harmless;
         try {
-            replace_report(path_, to_json(report()));
+            replace_report(path_, json_content(report()));
         } catch (const std::system_error& error) {
             if (!std::exchange(complained_, true))
                 platform::write_stderr("sharecheck: cannot write the report: " + printable(error.what()) + "\n");
@@ -175,7 +176,7 @@ void retire_earlier_report() {
     Report report;
     mark_incomplete(report, {platform::process_name() + " has started, and has made no GL call"});
     // If this cannot be written, nor can the report that follows, and that says so.
-    guarded([&] { replace_report(path, to_json(report)); });
+    guarded([&] { replace_report(path, json_content(report)); });
 }
 
 std::unique_ptr<Output> make_standalone(const Settings& settings) { return std::make_unique<Standalone>(settings); }

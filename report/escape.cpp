@@ -38,6 +38,16 @@ std::size_t utf8_length(std::string_view text) {
     return overlong || surrogate || code > 0x10FFFF ? 0 : length;
 }
 
+std::string valid_utf8(std::string_view text) {
+    std::string result;
+    while (!text.empty()) {
+        const std::size_t length = utf8_length(text);
+        result += length ? text.substr(0, length) : replacement_character;
+        text.remove_prefix(length ? length : 1);
+    }
+    return result;
+}
+
 std::string printable(std::string_view text) {
     std::string result;
     while (!text.empty()) {

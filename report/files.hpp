@@ -4,14 +4,19 @@
 #include <string>
 #include <string_view>
 
+#include "report/content.hpp"
+
 namespace sharecheck {
 
 // A reader sees the old content or the new, never a part. A symbolic link is followed, and a device, a pipe or
 // /dev/stdout is written as it is. Throws std::system_error.
-void write_atomically(const std::string& path, std::string_view content);
+void write_atomically(const std::string& path, const Content& content);
+inline void write_atomically(const std::string& path, std::string_view text) {
+    write_atomically(path, content_of(text));
+}
 
 // For a file that cannot be replaced, because another program has it open or it is a mount point.
-void overwrite_file(const std::string& path, std::string_view content);
+void overwrite_file(const std::string& path, const Content& content);
 // Says nothing if it cannot.
 void remove_file(const std::string& path);
 

@@ -79,7 +79,7 @@ Destination resolve(const std::string& path) {
     fail("write", path, ELOOP);
 }
 
-bool write_all(int descriptor, std::string_view content) {
+bool write_piece(int descriptor, std::string_view content) {
     while (!content.empty()) {
         const ssize_t written = write(descriptor, content.data(), content.size());
         if (written >= 0) {
@@ -94,6 +94,16 @@ bool write_all(int descriptor, std::string_view content) {
     return true;
 }
 
+// Leaves the cause of a failure in errno.
+bool write_all(int descriptor, const Content& content) {
+    int error = 0;
+    content([&](std::string_view piece) {
+        if (error == 0 && !write_piece(descriptor, piece)) error = errno;
+    });
+    if (error != 0) errno = error;
+    return error == 0;
+}
+
 // Not mkstemp, whose files ignore the umask. The name is short, so that it fits wherever the final one does.
 int create_beside(const Destination& destination, std::string& name) {
     for (unsigned attempt = 0;; ++attempt) {
@@ -105,14 +115,14 @@ int create_beside(const Destination& destination, std::string& name) {
 
 }  // namespace
 
-void overwrite_file(const std::string& path, std::string_view content) {
+void overwrite_file(const std::string& path, const Content& content) {
     const Descriptor file(open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC | O_NOCTTY));
     if (file.get() < 0 || !write_all(file.get(), content)) fail("write", path);
 }
 
 void remove_file(const std::string& path) { unlink(path.c_str()); }
 
-void write_atomically(const std::string& path, std::string_view content) {
+void write_atomically(const std::string& path, const Content& content) {
     const Destination destination = resolve(path);
     if (destination.descriptor) {
         if (!write_all(*destination.descriptor, content)) fail("write", path);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <optional>
 #include <system_error>
 
 #include "report/files.hpp"
@@ -23,7 +24,7 @@ File open_file(const std::wstring& path, DWORD access, DWORD disposition, DWORD 
     return {handle == INVALID_HANDLE_VALUE ? nullptr : handle, CloseHandle};
 }
 
-bool write_all(HANDLE file, std::string_view content) {
+bool write_piece(HANDLE file, std::string_view content) {
     while (!content.empty()) {
         DWORD written = 0;
         const auto length = static_cast<DWORD>(std::min<std::size_t>(content.size(), 1 << 20));
@@ -31,6 +32,16 @@ bool write_all(HANDLE file, std::string_view content) {
         content.remove_prefix(written);
     }
     return true;
+}
+
+// Leaves the cause of a failure as the last error.
+bool write_all(HANDLE file, const Content& content) {
+    std::optional<DWORD> error;
+    content([&](std::string_view piece) {
+        if (!error && !write_piece(file, piece)) error = GetLastError();
+    });
+    if (error) SetLastError(*error);
+    return !error;
 }
 
 // The POSIX names work here too, so that one CI script serves both systems.
@@ -75,14 +86,14 @@ std::string to_utf8(std::wstring_view wide) {
     return utf8;
 }
 
-void overwrite_file(const std::string& path, std::string_view content) {
+void overwrite_file(const std::string& path, const Content& content) {
     const File file = open_file(to_wide(path), GENERIC_WRITE, TRUNCATE_EXISTING);
     if (!file || !write_all(file.get(), content)) fail("write", path);
 }
 
 void remove_file(const std::string& path) { DeleteFileW(to_wide(path).c_str()); }
 
-void write_atomically(const std::string& path, std::string_view content) {
+void write_atomically(const std::string& path, const Content& content) {
     if (HANDLE stream = standard_stream(path)) {
         if (!write_all(stream, content)) fail("write", path);
         return;

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <charconv>
+#include <map>
 
 #include "report/escape.hpp"
 #include "report/json.hpp"
@@ -59,6 +61,19 @@ void read_optional(const JsonNode& object, const char* key, Value& value) {
     if (const auto member = object.find(key)) read(*member, value);
 }
 
+std::string from_hex(const JsonNode& node) {
+    const std::string digits = node.text();
+    if (digits.size() % 2 != 0 || digits.find_first_not_of("0123456789abcdefABCDEF") != digits.npos)
+        node.fail("must be pairs of hex digits");
+    std::string bytes;
+    for (std::size_t at = 0; at < digits.size(); at += 2) {
+        unsigned char byte = 0;
+        std::from_chars(&digits[at], &digits[at] + 2, byte, 16);
+        bytes += static_cast<char>(byte);
+    }
+    return bytes;
+}
+
 void read(const JsonNode& node, Frame& frame) {
     read_optional(node, "function", frame.function);
     read_optional(node, "file", frame.file);
@@ -70,6 +85,10 @@ void read(const JsonNode& node, Frame& frame) {
     read_optional(node, "language", frame.language);
     read_optional(node, "symbol", frame.symbol);
     read_optional(node, "source_line", frame.source_line);
+    // A script that edits a path may not know of its bytes, and then the edit holds.
+    for (const auto& [key, text] : frame_bytes)
+        if (const auto member = node.find(key))
+            if (std::string bytes = from_hex(*member); valid_utf8(bytes) == frame.*text) frame.*text = std::move(bytes);
 }
 
 void read(const JsonNode& node, ThreadName& thread) {
@@ -149,6 +168,7 @@ void read(const JsonNode& node, Process& process) {
     read_optional(node, "events_dropped", process.events_dropped);
     if (const auto timeline = node.find("timeline"))
         for (const JsonNode& event : timeline->items()) read_event(event, process);
+    process.timeline.shrink_to_fit();
 }
 
 void read(const JsonNode& node, Unchecked& unchecked) {
@@ -168,8 +188,15 @@ void check_schema(const JsonNode& root) {
 }
 
 // The list of processes is optional: without it, the summary describes the only one.
-void read_processes(const JsonNode& root, Report& report) {
-    if (const auto processes = root.find("processes")) return read(*processes, report.processes);
+void read_processes(const JsonNode& root, std::map<std::size_t, Process> read_early, Report& report) {
+    if (const auto processes = root.find("processes")) {
+        for (const JsonNode& item : processes->items())
+            if (item.was_dropped())
+                report.processes.push_back(std::move(read_early[report.processes.size()]));
+            else
+                read(item, report.processes.emplace_back());
+        return;
+    }
     if (const auto summary = root.find("summary")) {
         Process process;
         read_optional(*summary, "threads", process.threads);
@@ -205,12 +232,15 @@ bool is_from_this_release(const JsonNode& root) {
 }  // namespace
 
 Report report_from_json(std::string_view text, const std::string& file_name) {
-    const JsonDocument document(text, file_name);
+    // The timelines are nearly all of a merged report.
+    std::map<std::size_t, Process> processes;
+    const auto read_process = [&](std::size_t index, const JsonNode& item) { read(item, processes[index] = {}); };
+    const JsonDocument document(text, file_name, {"processes", read_process});
     const JsonNode root = document.root();
     check_schema(root);
 
     Report report;
-    read_processes(root, report);
+    read_processes(root, std::move(processes), report);
     for (const JsonNode& node : root.at("violations").items()) {
         Violation& violation = report.violations.emplace_back();
         read(node, violation);

@@ -5,6 +5,7 @@
 
 #include "report/escape.hpp"
 #include "report/json.hpp"
+#include "report/json_tree.hpp"
 
 namespace sharecheck {
 namespace {
@@ -82,13 +83,23 @@ std::string cause_of(const Json::exception& error) {
 
 }  // namespace
 
-JsonDocument::JsonDocument(std::string_view text, std::string file_name)
+JsonDocument::JsonDocument(std::string_view text, std::string file_name, const LongList& long_list)
     : text_(text), file_name_(std::move(file_name)) {
     if (text.find_first_not_of(" \t\r\n") == text.npos) fail_at(0, "the file is empty");
     const char* last_read = text.data();
+    auto root = std::make_unique<Json>();
+    JsonTreeBuilder builder(*root, long_list.key, [&](std::size_t index, Json& item) {
+        try {
+            if (!long_list.read) return;
+            long_list.read(index, {*this, item});
+            item = Json::value_t::discarded;
+        } catch (const InputError&) {
+            return;
+        }
+    });
     try {
-        root_ = std::make_unique<Json>(
-            Json::parse(Cursor{text.data(), &last_read}, Cursor{text.data() + text.size(), &last_read}));
+        Json::sax_parse(Cursor{text.data(), &last_read}, Cursor{text.data() + text.size(), &last_read}, &builder);
+        root_ = std::move(root);
     } catch (const Json::parse_error& error) {
         if (error.byte > text.size()) fail_at(text.size() - 1, "the report is cut off: the JSON ends early");
         fail_at(last_read - text.data(), "not valid JSON: " + cause_of(error));
@@ -105,6 +116,7 @@ void JsonDocument::fail_at(std::size_t offset, const std::string& cause) const {
 }
 
 void JsonNode::fail(const std::string& cause) const {
+    if (!document_->root_) throw InputError(cause);
     std::vector<std::string> path;
     find_path(*document_->root_, value_, path);
     std::string subject;
@@ -139,6 +151,8 @@ std::vector<JsonNode> JsonNode::items() const {
     for (const Json& item : *value_) nodes.emplace_back(*document_, item);
     return nodes;
 }
+
+bool JsonNode::was_dropped() const { return value_->is_discarded(); }
 
 std::string JsonNode::text() const {
     if (!value_->is_string()) expected("a string");

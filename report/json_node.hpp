@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
@@ -23,6 +24,8 @@ public:
     std::optional<JsonNode> find(const char* key) const;
     JsonNode at(const char* key) const;
     std::vector<JsonNode> items() const;
+    // For an item of a LongList.
+    bool was_dropped() const;
 
     std::string text() const;
     bool boolean() const;
@@ -41,8 +44,15 @@ private:
 
 class JsonDocument {
 public:
+    // A list in the root whose objects are read during the parse and then dropped, since a tree of them all would take
+    // many times their memory. One for which `read` throws InputError stays, so that its fault is told in its turn.
+    struct LongList {
+        std::string_view key;
+        std::function<void(std::size_t index, const JsonNode& item)> read;
+    };
+
     // `text` must outlive the document. Throws InputError.
-    JsonDocument(std::string_view text, std::string file_name);
+    JsonDocument(std::string_view text, std::string file_name, const LongList& long_list = {});
     ~JsonDocument();
 
     JsonNode root() const { return {*this, *root_}; }
@@ -53,7 +63,7 @@ private:
 
     std::string_view text_;
     std::string file_name_;
-    std::unique_ptr<nlohmann::json> root_;
+    std::unique_ptr<nlohmann::json> root_;  // Null during the parse.
 };
 
 }  // namespace sharecheck

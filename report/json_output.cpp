@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include "report/escape.hpp"
 #include "report/json.hpp"
 #include "report/json_writer.hpp"
 #include "report/names.hpp"
@@ -18,6 +21,12 @@ void write_list(JsonWriter& json, std::string_view name, const std::vector<Item>
     }
 }
 
+std::string in_hex(std::string_view bytes) {
+    std::string digits;
+    for (const char byte : bytes) digits += fmt::format("{:02x}", static_cast<unsigned char>(byte));
+    return digits;
+}
+
 void write_frame(JsonWriter& json, const Frame& frame) {
     json.field("function", frame.function);
     json.field("file", frame.file);
@@ -29,6 +38,9 @@ void write_frame(JsonWriter& json, const Frame& frame) {
     json.field_if_known("language", frame.language);
     json.field_if_known("symbol", frame.symbol);
     json.field_if_known("source_line", frame.source_line);
+    if (json.keeps_bytes) return;
+    for (const auto& [key, text] : frame_bytes)
+        if (valid_utf8(frame.*text) != frame.*text) json.field(key, in_hex(frame.*text));
 }
 
 void write_thread(JsonWriter& json, const ThreadName& thread) {
@@ -130,10 +142,9 @@ void write_summary(JsonWriter& json, const Summary& summary) {
     if (!summary.shake_seeds.empty()) json.field("shake_seeds", summary.shake_seeds);
 }
 
-}  // namespace
-
-std::string to_json(const Report& report) {
+void write_report(const Report& report, const TakePiece& take) {
     JsonWriter json;
+    json.take = take;
     {
         const auto root = json.object();
         json.field("schema", report_schema);
@@ -150,7 +161,19 @@ std::string to_json(const Report& report) {
         json.field("unused_suppressions", report.unused_suppressions);
         write_list(json, "processes", report.processes, write_process);
     }
-    return json.text() + '\n';
+    take(json.text() + '\n');
+}
+
+}  // namespace
+
+Content json_content(const Report& report) {
+    return [&report](const TakePiece& take) { write_report(report, take); };
+}
+
+std::string to_json(const Report& report) {
+    std::string text;
+    write_report(report, [&](std::string_view piece) { text += piece; });
+    return text;
 }
 
 std::string to_json(const Violation& violation) {

@@ -20,7 +20,7 @@ void JsonWriter::value(std::string_view text) {
         const std::size_t length = keeps_bytes ? 1 : utf8_length(text);
         const auto byte = static_cast<unsigned char>(text.front());
         if (length == 0)
-            text_ += "\xEF\xBF\xBD";
+            text_ += replacement_character;
         else if (byte == '"' || byte == '\\')
             text_ += {'\\', text.front()};
         else if (byte == '\n')
@@ -35,6 +35,11 @@ void JsonWriter::value(std::string_view text) {
 }
 
 JsonWriter::Scope JsonWriter::open(char opener, char closer, Layout layout) {
+    constexpr std::size_t piece_size = 1 << 16;
+    if (take && text_.size() >= piece_size) {
+        take(text_);
+        text_.clear();
+    }
     literal({&opener, 1});
     const bool inside_line = !levels_.empty() && levels_.back().layout == Layout::one_line;
     levels_.push_back({closer, inside_line ? Layout::one_line : layout});

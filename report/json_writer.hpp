@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "report/content.hpp"
+
 namespace sharecheck {
 
 class JsonWriter {
@@ -16,6 +18,9 @@ public:
 
     // Writes each byte as the character of that number, so that any text survives.
     bool keeps_bytes = false;
+
+    // If set, it is given the text now and then, and `text()` holds only what has come since.
+    TakePiece take;
 
     // Closes its object or array when it goes out of scope.
     class [[nodiscard]] Scope {

@@ -7,7 +7,7 @@
 namespace sharecheck {
 namespace {
 
-bool succeeds(void (*write)(const std::string&, std::string_view), const std::string& path, std::string_view content) {
+bool succeeds(void (*write)(const std::string&, const Content&), const std::string& path, const Content& content) {
     try {
         write(path, content);
         return true;
@@ -29,7 +29,7 @@ bool holds_report(const std::string& path) {
     }
 }
 
-void replace_report(const std::string& path, std::string_view content) {
+void replace_report(const std::string& path, const Content& content) {
     try {
         write_atomically(path, content);
     } catch (const std::system_error& error) {

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <string>
-#include <string_view>
+
+#include "report/content.hpp"
 
 namespace sharecheck {
 
@@ -11,7 +12,7 @@ bool holds_report(const std::string& path);
 
 // Replaces the file. An earlier report that cannot be replaced is written over, and if that fails too, the content is
 // left in successor_of(path). Throws std::system_error unless `path` has the content.
-void replace_report(const std::string& path, std::string_view content);
+void replace_report(const std::string& path, const Content& content);
 
 // While this file exists, the report at `path` is stale.
 inline std::string successor_of(const std::string& path) { return path + ".newer"; }

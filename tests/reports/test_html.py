@@ -29,6 +29,10 @@ function probe(page) {
 
 def look(command, saved, script):
     command.review(saved, "--html", "report.html")
+    return probe(command, script)
+
+
+def probe(command, script):
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
              "--disable-component-update", "--disable-sync", "--allow-file-access-from-files", "--dump-dom",
              f"--user-data-dir={command.folder / 'profile'}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
@@ -80,6 +84,15 @@ def test_many_findings_and_a_cut_history(command):
     """)
     assert seen["counts"] == [[500, 500], [11, 11]]
     assert seen["cut"][0] == 1 and "4,976 events" in seen["cut"][1]
+
+
+def test_a_page_that_leaves_events_out_says_so(command):
+    saved = crowded_report(1)
+    saved["processes"] *= 18
+    saved["violations"] = [violation(frame(line=1 + index), process=index, moment=7000) for index in range(17)]
+    command("report", "--html", "report.html", command.save("many.json", saved))
+    seen = probe(command, 'seen.texts = [...texts("#notices li"), ...texts("#cut")];')
+    assert "shortens 18 timelines" in seen["texts"][0] and "draws only 3,85" in seen["texts"][1]
 
 
 def test_markup_in_the_programs_strings_stays_text(command):

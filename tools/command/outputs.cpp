@@ -13,21 +13,31 @@
 #include "tools/command/writers/writers.hpp"
 
 namespace sharecheck {
+namespace {
+
+Content holding(std::string text) {
+    return [text = std::move(text)](const TakePiece& take) { take(text); };
+}
+
+}  // namespace
 
 Outputs::Outputs(const ReviewOptions& options, const SourceRoot& root)
-    : files_{{options.report, [](const Report& report) { return to_json(report); }, options.report_is_input},
-             {options.sarif, [&](const Report& report) { return to_sarif(report, root); }},
-             {options.junit, [&](const Report& report) { return to_junit(report, root, options.fail_on); }},
-             {options.html, [&](const Report& report) { return to_html(report, root); }}} {
+    : files_{{options.report, json_content, options.report_is_input},
+             {options.sarif, [&](const Report& report) { return holding(to_sarif(report, root)); }},
+             {options.junit, [&](const Report& report) { return holding(to_junit(report, root, options.fail_on)); }},
+             {options.html, [&](const Report& report) { return holding(to_html(report, root)); }}} {
     std::erase_if(files_, [](const File& file) { return file.path.empty(); });
 }
 
 bool Outputs::use_stdout() const { return std::ranges::count(files_, "/dev/stdout", &File::path) > 0; }
 
-bool Outputs::save(const File& file, const std::string& content) {
+bool Outputs::save(const File& file, const Content& content) {
     try {
         // Writing over an input could destroy it, if the disk is full.
-        (file.is_input ? write_atomically : replace_report)(file.path, content);
+        if (file.is_input)
+            write_atomically(file.path, content);
+        else
+            replace_report(file.path, content);
         diagnose("wrote " + file.path);
         return true;
     } catch (const std::system_error& error) {
@@ -54,7 +64,7 @@ void Outputs::mark_unfinished(const std::string& reason, Which which) {
 void Outputs::abandon(const std::string& reason) {
     for (const File& file : files_) {
         if (!file.is_input) save(file, file.render({.unchecked = {{reason}}, .complete = false}));
-        if (file.is_input && input_content_) save(file, *input_content_);
+        if (file.is_input && input_content_) save(file, content_of(*input_content_));
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "report/content.hpp"
 #include "tools/command/review.hpp"
 #include "tools/command/writers/source_root.hpp"
 
@@ -27,11 +28,11 @@ public:
 private:
     struct File {
         std::string path;
-        std::function<std::string(const Report&)> render;
+        std::function<Content(const Report&)> render;  // The report must outlive the result.
         bool is_input = false;
     };
 
-    static bool save(const File& file, const std::string& content);
+    static bool save(const File& file, const Content& content);
 
     std::vector<File> files_;
     std::optional<std::string> input_content_;

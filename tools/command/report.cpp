@@ -54,9 +54,22 @@ std::vector<std::string> distinct_files(const std::vector<std::string>& operands
     return files;
 }
 
+void fold_findings(Report& report) {
+    unify_causes(report);
+    merge_duplicates(report);
+}
+
+// A number of findings. A fold goes through all that were folded before, so the folds come ever more seldom.
+std::size_t worth_folding_at(const Report& folded) {
+    std::size_t findings = 2000;
+    for (const Violation& violation : folded.violations) findings += 2 + violation.also_in.size() / 16;
+    return findings;
+}
+
 Report read_all(const std::vector<std::string>& files, Review& review) {
     Report whole;
     std::vector<std::string> unused_in_all;
+    std::size_t next_fold = worth_folding_at(whole);
     for (const std::string& file : files) {
         diagnose("reading the report " + file);
         std::error_code error;
@@ -66,10 +79,10 @@ Report read_all(const std::vector<std::string>& files, Review& review) {
             write_to(Stream::err,
                      printable(fmt::format("sharecheck: {} is stale, so {} is read", file, latest)) + '\n');
         Report part = report_from_json(read_text(latest), latest);
-        if (&file == &files.front()) unused_in_all = part.unused_suppressions;
-        std::erase_if(unused_in_all, [&](const std::string& suppression) {
-            return std::ranges::count(part.unused_suppressions, suppression) == 0;
-        });
+        const std::vector<std::string> unused = std::exchange(part.unused_suppressions, {});
+        if (&file == &files.front()) unused_in_all = unused;
+        const std::set<std::string_view> unused_here(unused.begin(), unused.end());
+        std::erase_if(unused_in_all, [&](const std::string& each) { return !unused_here.contains(each); });
         if (const int status = part.program_status.value_or(0))
             write_to(Stream::err, "sharecheck: the program of " + printable(file) + " ended with status " +
                                       std::to_string(status) + '\n');
@@ -79,6 +92,12 @@ Report read_all(const std::vector<std::string>& files, Review& review) {
         for (Violation& violation : std::exchange(part.violations, {}))
             if (review.admit(violation, saved)) part.violations.push_back(std::move(violation));
         append(whole, std::move(part));
+        // Shards mostly repeat each other's findings, so folding them on the way keeps memory from growing with the
+        // shards.
+        if (whole.violations.size() >= next_fold && &file != &files.back()) {
+            fold_findings(whole);
+            next_fold = worth_folding_at(whole);
+        }
     }
     whole.unused_suppressions = std::move(unused_in_all);
     return whole;
@@ -88,8 +107,7 @@ Report read_all(const std::vector<std::string>& files, Review& review) {
 
 int merge_reports(const std::vector<std::string>& files, Review& review) {
     Report report = read_all(distinct_files(files, review.options()), review);
-    unify_causes(report);
-    merge_duplicates(report);
+    fold_findings(report);
     review.print(report, report.processes.size() > 1);
     return review.conclude(report);
 }

@@ -11,6 +11,7 @@
 #include "report/text.hpp"
 #include "tools/command/config/baseline.hpp"
 #include "tools/command/config/configuration.hpp"
+#include "tools/command/config/coverage.hpp"
 #include "tools/command/config/input_text.hpp"
 #include "tools/command/config/spelling.hpp"
 #include "tools/command/console.hpp"
@@ -35,12 +36,11 @@ std::optional<Configuration> load_configuration(std::string path) {
     return parse_configuration(read_text(path), path);
 }
 
-std::optional<Baseline> load_baseline(const std::string& path, Symboliser& symboliser) {
-    if (path.empty()) return std::nullopt;
+Report load_baseline(const std::string& path, Symboliser& symboliser) {
     diagnose("reading the baseline " + path);
     Report report = report_from_json(read_text(path), path);
     for (Violation& violation : report.violations) symboliser.symbolise(violation);
-    return Baseline(report);
+    return report;
 }
 
 Rule rule_named(const std::string& id) {
@@ -55,7 +55,8 @@ struct Review::State {
     explicit State(const ReviewOptions& given) : options(given), root(given.source_root), outputs(options, root) {
         outputs.mark_unfinished(unfinished, Outputs::Which::earlier_reports);
         configuration = load_configuration(options.config);
-        baseline = load_baseline(options.baseline, symboliser);
+        if (configuration) coverage = Coverage(configuration->suppressions);
+        if (!options.baseline.empty()) baseline.emplace(load_baseline(options.baseline, symboliser));
         choose_rules();
     }
 
@@ -75,7 +76,7 @@ struct Review::State {
             if (const auto setting = settings.rules.find(*rule); setting != settings.rules.end())
                 violation.severity = setting->second.severity.value_or(violation.severity);
         if (violation.suppressed != muted_reason) violation.suppressed.reset();
-        for (const Suppression* suppression : coverage.of(violation, settings.suppressions)) {
+        for (const Suppression* suppression : coverage.of(violation)) {
             used_suppressions.insert(suppression);
             if (!violation.suppressed) violation.suppressed = suppression->reason;
         }
@@ -117,7 +118,7 @@ struct Review::State {
     }
 
     void print_listings(const Report& report) const {
-        if (options.timeline) write_to(listings, to_timeline(report));
+        if (options.timeline) write_timeline(report, [&](std::string_view text) { write_to(listings, text); });
         if (options.github) write_to(listings, to_github_annotations(report, root));
         if (!options.gen_suppressions) return;
         std::set<std::string> printed;

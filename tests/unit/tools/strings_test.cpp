@@ -44,9 +44,11 @@ TEST_CASE("any bytes give valid UTF-8 in every format, and a suppression that co
         CHECK(to_json(violation).find('\n') == std::string::npos);
         CHECK(violation_from_json(to_json(violation)).message == violation.message);
         CHECK(to_json(report_from_json(to_json(report), "report")) == to_json(report));
+        std::string timeline;
+        write_timeline(report, [&](std::string_view piece) { timeline += piece; });
         for (const std::string& output :
              {to_text(violation, {}), to_sarif(report, root), to_junit(report, root, Severity::error),
-              to_github_annotations(report, root), to_timeline(report), to_html(report, root)}) {
+              to_github_annotations(report, root), timeline, to_html(report, root)}) {
             CHECK_NOTHROW(decode_text(output, "output"));
             CHECK(output.find_first_of("\x1b\r") == std::string::npos);
         }

@@ -11,12 +11,11 @@
 namespace sharecheck {
 namespace {
 
-std::string blamed_position(const Report& report, const Violation& violation) {
+std::string blamed_position(const std::vector<Process>& processes, const Violation& violation) {
     std::string key = violation.rule + '\n' + violation.place.call + '\n';
     if (const Frame* frame = blamed_frame(violation)) return key + position_of(*frame);
-    if (violation.place.call_no && violation.process < report.processes.size())
-        key +=
-            fmt::format("{}#{}", file_name_of(report.processes[violation.process].capture), *violation.place.call_no);
+    if (violation.place.call_no && violation.process < processes.size())
+        key += fmt::format("{}#{}", file_name_of(processes[violation.process].capture), *violation.place.call_no);
     return key;
 }
 
@@ -60,13 +59,13 @@ void fold(Violation& first, const Violation& repeat) {
 
 }  // namespace
 
-std::vector<std::string> site_keys(const Report& report) {
+std::vector<std::string> site_keys(const std::vector<Violation>& violations, const std::vector<Process>& processes) {
     Ordinals ordinals;
     std::vector<std::string> keys;
-    keys.reserve(report.violations.size());
-    for (const Violation& violation : report.violations) {
+    keys.reserve(violations.size());
+    for (const Violation& violation : violations) {
         const std::string site = known_site(violation);
-        keys.push_back(site.empty() ? ordinals.add_to(blamed_position(report, violation), violation) : site);
+        keys.push_back(site.empty() ? ordinals.add_to(blamed_position(processes, violation), violation) : site);
     }
     return keys;
 }
@@ -77,7 +76,7 @@ void merge_duplicates(Report& report) {
     for (Violation& violation : std::exchange(report.violations, {})) {
         std::string key = known_site(violation);
         if (key.empty()) {
-            key = fmt::format("{}\n{}", blamed_position(report, violation), name_of(violation.severity));
+            key = fmt::format("{}\n{}", blamed_position(report.processes, violation), name_of(violation.severity));
             for (const Frame& frame : violation.place.stack) key += '\n' + position_of(frame);
             key = ordinals.add_to(key, violation);
         } else {

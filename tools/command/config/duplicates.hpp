@@ -9,7 +9,7 @@
 namespace sharecheck {
 
 // A key for each violation, equal for those that come from one call site. Keys compare only within one report.
-std::vector<std::string> site_keys(const Report& report);
+std::vector<std::string> site_keys(const std::vector<Violation>& violations, const std::vector<Process>& processes);
 
 // Folds violations that have the same rule, severity and site into the first of them, and adds up their counts.
 void merge_duplicates(Report& report);

@@ -2,47 +2,37 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "report/report.hpp"
+#include "tools/command/config/site_index.hpp"
 
 namespace sharecheck {
 
-// What a baseline compares of one call site.
-struct SiteTraits {
-    explicit SiteTraits(const Violation& violation);
-
-    // These decide whether two sites can be the same.
-    bool has_stack = false;
-    std::string function, file;  // Of the blamed frame.
-    std::string top_module;
-    std::vector<std::string> top_functions;   // The innermost function, and those that it was inlined into.
-    std::vector<std::string> site_functions;  // Empty for a finding of release 0.1.0.
-    bool top_has_source = false, site_has_source = false;
-    // A function in a system header, for all of whose callers release 0.1.0 blamed the first.
-    std::string wrapper;
-
-    // These only choose which site to call new, when a function has too many.
-    std::size_t callers = 0, earlier_calls = 0, message = 0;  // Hashes.
-    std::uint64_t position = 0;
-};
-
 class KnownSites {
 public:
-    explicit KnownSites(const Report& report);
+    KnownSites(const std::vector<Violation>& violations, const std::vector<Process>& processes);
 
     // True when there is a site that this could be. Only `pair_with` knows, because it sees the rivals.
     bool may_hold(const Violation& violation) const;
-    // Pairs each of these sites with at most one site of the report. Tells for each violation whether it has a pair.
-    std::vector<bool> pair_with(const Report& report) const;
+    // Pairs each of these sites with at most one site of a report. Tells for each violation whether it has a pair.
+    std::vector<bool> pair_with(const std::vector<Violation>& violations, const std::vector<Process>& processes) const;
     bool empty() const { return sites_.empty(); }
 
 private:
-    const std::vector<SiteTraits>& sites_like(const Violation& violation) const;
+    // The sites that these names can be. Names that can be the same sites get the same vector.
+    const std::vector<std::size_t>& sites_like(const SiteNames& names) const;
 
-    // By rule and call.
-    std::map<std::pair<std::string, std::string>, std::vector<SiteTraits>> sites_;
+    std::vector<SiteDetails> sites_;
+    SiteIndex index_;
+    std::vector<std::vector<std::size_t>> sites_named_;  // By the numbers of `index_`.
+    std::set<std::array<std::string, 3>> wrappers_;      // Each after its rule and call.
+
+    // What `sites_like` has found: by the index's answer, and by the question.
+    mutable std::map<std::vector<std::size_t>, std::vector<std::size_t>> gathered_;
+    mutable std::map<SiteNames, const std::vector<std::size_t>*> answered_;
 };
 
 }  // namespace sharecheck

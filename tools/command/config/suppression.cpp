@@ -58,11 +58,6 @@ bool covers_stack(const Suppression& suppression, const Stack& stack) {
            });
 }
 
-bool is_as_first_release_wrote(const Suppression* entry) {
-    return !entry->rule.empty() && !entry->call.empty() && !entry->function.empty() && !entry->source.empty() &&
-           entry->module.empty() && entry->caller.empty();
-}
-
 // A JSON string is a TOML string too. What cannot be shown, or would be trimmed on reading, becomes a wildcard.
 std::string quoted_pattern(std::string_view text) {
     std::string pattern;
@@ -87,6 +82,9 @@ bool glob_matches(std::string_view pattern, std::string_view text) {
             pattern.remove_prefix(1);
             after_star = pattern;
             resume = text;
+        } else if (pattern.starts_with(replacement_character) && utf8_length(text) == 0) {
+            text.remove_prefix(1);
+            pattern.remove_prefix(replacement_character.size());
         } else if (pattern.starts_with('?') || pattern.starts_with(text.front())) {
             text.remove_prefix(pattern.front() == '?' ? character_length(text) : 1);
             pattern.remove_prefix(1);
@@ -107,18 +105,6 @@ bool covers(const Suppression& suppression, const Violation& violation) {
     const auto is_plain = [](const Frame& frame) { return !is_script(frame) && frame.symbol.empty(); };
     return covers_stack(suppression, stack) ||
            (!std::ranges::all_of(stack, is_plain) && covers_stack(suppression, native_view(stack)));
-}
-
-std::vector<const Suppression*> Coverage::of(const Violation& violation, const std::vector<Suppression>& suppressions) {
-    std::vector<const Suppression*> found;
-    for (const Suppression& suppression : suppressions)
-        if (covers(suppression, violation)) found.push_back(&suppression);
-    if (suppressions.empty() || !violation.callers_apart) return found;
-    const Violation native = native_view(violation);
-    if (!blamed_its_first_caller(native)) return found;
-    const auto [inherited, is_first] = of_first_callers_.try_emplace(first_release_key(native));
-    if (is_first) std::ranges::copy_if(found, std::back_inserter(inherited->second), is_as_first_release_wrote);
-    return found.empty() ? inherited->second : found;
 }
 
 std::string describe(const Suppression& suppression) {

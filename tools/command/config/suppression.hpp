@@ -2,10 +2,8 @@
 #pragma once
 
 #include <array>
-#include <map>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "rules/record.hpp"
 
@@ -30,19 +28,10 @@ inline constexpr std::array<SuppressionKey, 6> suppression_keys{{{"rule", &Suppr
                                                                  {"caller", &Suppression::caller}}};
 
 // `*` is any run of characters and `?` any one. Brackets are literal, since C++ names are full of them.
+// U+FFFD also matches a byte that is not UTF-8, since that is how a report shows one.
 bool glob_matches(std::string_view pattern, std::string_view text);
 
 bool covers(const Suppression& suppression, const Violation& violation);
-
-// Finds the suppressions of each finding in turn. One thread at a time.
-class Coverage {
-public:
-    std::vector<const Suppression*> of(const Violation& violation, const std::vector<Suppression>& suppressions);
-
-private:
-    // An entry that release 0.1.0 generated for a wrapper names its first caller, and stood for the others too.
-    std::map<std::string, std::vector<const Suppression*>> of_first_callers_;
-};
 
 // One line: the origin and the patterns.
 std::string describe(const Suppression& suppression);

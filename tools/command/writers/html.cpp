@@ -6,6 +6,7 @@
 #include "report/site.hpp"
 #include "report/text.hpp"
 #include "tools/command/writers/markup.hpp"
+#include "tools/command/writers/page_timelines.hpp"
 #include "tools/command/writers/writers.hpp"
 
 namespace sharecheck {
@@ -54,10 +55,21 @@ std::string roles_json(const Report& report) {
     return json.text();
 }
 
+// For each process, how many of the report's events the page does not have.
+std::string left_out_json(const Report& report, const Report& shown) {
+    std::vector<std::size_t> counts(report.processes.size());
+    for (std::size_t index = 0; index < counts.size(); ++index)
+        counts[index] = report.processes[index].timeline.size() - shown.processes[index].timeline.size();
+    JsonWriter json;
+    json.value(counts);
+    return json.text();
+}
+
 }  // namespace
 
 std::string to_html(const Report& report, const SourceRoot& root) {
-    Report shown = report;
+    Report shown{processes_for_page(report), report.violations, report.unchecked,
+                 report.unused_suppressions, report.complete,   report.program_status};
     // Some CI servers forbid scripts in the pages that they serve, and then this text is what remains.
     std::string plain = summary_text(report, {}) + '\n';
     for (const Entry& entry : entries_of(report)) plain += to_text(*entry.lead, {}, entry.others);
@@ -66,7 +78,8 @@ std::string to_html(const Report& report, const SourceRoot& root) {
         for (Related& related : violation.related) shorten_paths(related.place.stack, root);
     }
     // The roles go by the paths as they were before shortening.
-    const std::string data = to_json(shown).insert(1, "\"frame_roles\": " + roles_json(report) + ',');
+    const std::string data = to_json(shown).insert(
+        1, "\"frame_roles\": " + roles_json(report) + ", \"events_left_out\": " + left_out_json(report, shown) + ',');
     constexpr std::string_view plain_mark = "@PLAIN@", data_mark = "@REPORT@";
     const std::size_t plain_at = page.find(plain_mark), data_at = page.find(data_mark);
     // The later mark goes first, so that the earlier one stays where it was found.

@@ -66,14 +66,12 @@ std::string process_text(const Process& process, std::vector<const Violation*> f
 
 }  // namespace
 
-std::string to_timeline(const Report& report) {
+void write_timeline(const Report& report, const TakePiece& take) {
     std::map<std::size_t, std::vector<const Violation*>> findings;
     for (const Violation& violation : report.violations)
         if (!violation.suppressed) findings[violation.process].push_back(&violation);
-    std::string text;
     for (std::size_t index = 0; index < report.processes.size(); ++index)
-        text += process_text(report.processes[index], findings[index]);
-    return text;
+        take(process_text(report.processes[index], findings[index]));
 }
 
 }  // namespace sharecheck

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "report/content.hpp"
 #include "report/report.hpp"
 #include "tools/command/writers/source_root.hpp"
 
@@ -23,6 +24,6 @@ std::string to_sarif(const Report& report, const SourceRoot& root);
 std::string to_junit(const Report& report, const SourceRoot& root, std::optional<Severity> fail_on);
 std::string to_github_annotations(const Report& report, const SourceRoot& root);
 std::string to_html(const Report& report, const SourceRoot& root);
-std::string to_timeline(const Report& report);
+void write_timeline(const Report& report, const TakePiece& take);
 
 }  // namespace sharecheck

@@ -175,6 +175,7 @@ function drawHeader() {
     summary.distinct_names && " Names were distinct.",
     summary.shake_seeds && ` Shaken with seed ${summary.shake_seeds.join(", ")}.`,
   ]);
+  const shortened = report.events_left_out.filter(Boolean).length;
   const notice = (tone, text) => html("li", {class: `notice ${tone}`}, text);
   fill(byId("notices"), {}, [
     report.program_status && notice("warning", `The program ended with status ${report.program_status}.`),
@@ -182,6 +183,8 @@ function drawHeader() {
       notice(complete ? "note" : "error", `Not checked: ${reason}` + (rules.length ? ` (${rules.join(", ")}).` : "."))),
     summary.names_overlap &&
       notice("note", "Share groups had equal names. Run with --distinct-names to find calls in the wrong context."),
+    shortened > 0 && notice("note", `To keep this page small, it shortens ${counted(shortened, "timeline")}. ` +
+      "The JSON report has every event."),
     report.unused_suppressions.map((text) => notice("suppressed", `Unused suppression: ${text}`)),
   ]);
 }

@@ -108,6 +108,15 @@ function drawMark(column) {
   return mark;
 }
 
+function cutNotice(process) {
+  const leftOut = report.events_left_out[report.processes.indexOf(process)];
+  if (leftOut)
+    return `To keep this page small, it draws only ${counted(process.timeline.length, "event")} of this process and leaves ` +
+      `out ${leftOut.toLocaleString("en")}. No finding is lost. For all the events, make a page from this process's own report.`;
+  return `The history is cut: it keeps the first and the latest events, and leaves out ${
+    counted(process.events_dropped, "event")} between them. No finding is lost.`;
+}
+
 function drawTimeline(process, shown) {
   const columns = collectColumns(process, shown);
   const threads = [...new Set(columns.filter(({gap}) => !gap).map(({thread}) => thread))].sort((a, b) => a - b);
@@ -134,7 +143,6 @@ function drawTimeline(process, shown) {
     drawEvents(columns), columns.filter(({finding}) => finding).map(drawMark)));
 
   byId("cut").hidden = !process.events_dropped;
-  byId("cut").textContent = `The history is cut: it keeps the first and the latest events, and leaves out ${
-    counted(process.events_dropped, "event")} between them. No finding is lost.`;
+  byId("cut").textContent = cutNotice(process);
 }
 
