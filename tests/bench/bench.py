@@ -2,12 +2,14 @@
 import argparse
 import functools
 import os
-import re
 import tempfile
 from contextlib import ExitStack
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable
 
-from measuring import compare, seconds_to_start, usage_of
+from crowds import program_with_findings, write_shards
+from measuring import compare, in_turn, processor_seconds, seconds_to_start, usage_of
 from running import BUILD, COMMAND, LAYER, read_report
 from wine import WINE, Windows, windows_path, wine_session, wine_variables
 from xvfb import XServer
@@ -15,13 +17,25 @@ from xvfb import XServer
 WORKLOADS = BUILD / "tests/bench/workloads"
 GLMARK2 = ["glmark2", "--size", "64x64"]
 SCENES = ["build:use-vbo=true", "build:use-vbo=false", "texture", "shading", "bump", "desktop", "buffer", "ideas"]
+FRAMES = 1000
 ROWS = []
 resources = ExitStack()
 
 
-def row(name, unit, at_most=None, at_least=None):
-    """Declares a function that returns the reference's measurement and ours, as two functions."""
-    return lambda function: ROWS.append((name, unit, at_most, at_least, function)) or function
+@dataclass
+class Row:
+    name: str
+    unit: str
+    prepare: Callable  # Returns the reference and ours, each as `measure_both` takes it.
+    at_most: float | None = None
+    at_least: float | None = None
+    measure_both: Callable = in_turn
+    most_pairs: int = 1000
+    decimals: int = 2
+
+
+def row(name, unit, **more):
+    return lambda prepare: ROWS.append(Row(name, unit, prepare, **more)) or prepare
 
 
 @functools.cache
@@ -101,15 +115,16 @@ row("`--distinct-names`: create, fill and delete a buffer", "ns")(lambda: bare_a
 row("`--distinct-names`: the same where the driver reuses names", "ns")(lambda: bare_and_distinct("true"))
 
 
-def glmark2(seconds):
-    return [*GLMARK2, *(word for scene in SCENES for word in ("-b", f"{scene}:duration={seconds}"))]
+def frames_a_second(*commands):
+    """Of processor time. llvmpipe gets no threads of its own, whose waiting would be counted."""
+    return [FRAMES * len(SCENES) / seconds for seconds in processor_seconds(commands, {**x11(), "LP_NUM_THREADS": "0"})]
 
 
-@row("glmark2 at 64x64", "score", at_least=0.97)
-def glmark2_score():
-    def score(command):
-        return float(re.search(r"Score: (\d+)", usage_of(command, x11()).stdout)[1])
-    return lambda: score(glmark2(0.5)), lambda: score(checked(*glmark2(0.5)))
+FIXED_FRAMES = [*GLMARK2, *(word for scene in SCENES for word in ("-b", f"{scene}:nframes={FRAMES}:duration=1000"))]
+row("glmark2 at 64x64", "frames/s", at_least=0.99, measure_both=frames_a_second, decimals=3)(
+    lambda: (FIXED_FRAMES, checked(*FIXED_FRAMES)))
+row("glmark2 against itself, which shows the method's noise", "frames/s", measure_both=frames_a_second, decimals=3)(
+    lambda: (FIXED_FRAMES, FIXED_FRAMES))
 
 
 @row("Starting `true`", "ms", at_most=2)
@@ -170,6 +185,55 @@ def scattering():
     return sizes(lambda count: preloaded("scatter_uploads_and_draws", count).peak_kilobytes, 100_000, 10_000_000)
 
 
+@functools.cache
+def crowd(count, shape="functions"):
+    """A program with that many findings, its report, and the suppressions that are generated from that."""
+    program = program_with_findings(folder() / f"{shape}{count}", range(count), shape)
+    report, suppressions = program.with_suffix(".json"), program.with_suffix(".toml")
+    usage_of([COMMAND, "run", "--report", report, "--", program], STAND_IN, statuses=(1,))
+    if (found := len(read_report(report)["violations"])) != count:
+        raise RuntimeError(f"{count} mistakes gave {found} findings")
+    suppressions.write_text(usage_of([COMMAND, "report", "--gen-suppressions", report], statuses=(1,)).stdout)
+    return {"program": program, "--baseline": report, "--config": suppressions}
+
+
+def time_of_crowd(option, shape, count):
+    """With an option, the run must pass."""
+    files = crowd(count, shape)
+    options = [option, files[option]] if option else []
+    command = [COMMAND, "run", *options, "--report", folder() / "report.json", "--", files["program"]]
+    return usage_of(command, STAND_IN, statuses=(0,) if option else (1,)).seconds
+
+
+for title, flag, layout in (("", None, "functions"), (", with as many suppressions", "--config", "functions"),
+                            (", all in the baseline", "--baseline", "functions"),
+                            (", all in one function and in the baseline", "--baseline", "lines")):
+    row(f"`run` with 1,000 and 10,000 findings{title}", "s", at_most=12)(
+        functools.partial(sizes, functools.partial(time_of_crowd, flag, layout), 1000, 10_000))
+
+
+@functools.cache
+def shards():
+    report = read_report(crowd(10)["--baseline"])
+    usage_of(checked(*workload("many_events")), {"COUNT": 5000})
+    [process] = report["processes"] = read_report(folder() / "report.json")["processes"]
+    if not process["events_dropped"]:
+        raise RuntimeError("the timeline is not full")
+    return write_shards(folder() / "shards", report, 1000)
+
+
+def merge():
+    outputs = [f"--{kind}={folder()}/all.{kind}" for kind in ("report", "html", "sarif", "junit")]
+    peak = usage_of([COMMAND, "report", *outputs, shards()], statuses=(1,)).peak_kilobytes * 1024
+    return {"memory": peak / 1e6, "page": (folder() / "all.html").stat().st_size / 1e6}
+
+
+for title, quantity, limit in (("Memory for merging 1,000 shards", "memory", 300),
+                               ("HTML page of 1,000 shards", "page", 20)):
+    row(f"{title}, against {limit} MB", "MB", at_most=1, most_pairs=1)(
+        lambda quantity=quantity, limit=limit: (lambda: limit, lambda: merge()[quantity]))
+
+
 def info_and_replay(name, api, program, env):
     capture = folder() / name
     usage_of(["apitrace", "trace", "--api", api, "--output", capture, *program], env)
@@ -177,7 +241,7 @@ def info_and_replay(name, api, program, env):
             lambda: usage_of([COMMAND, "replay", "--require-context", capture]).seconds)
 
 
-row("`replay` of 9 million small calls, against `apitrace info`", "s", at_most=1 / 4)(
+row("`replay` of 9 million small calls, against `apitrace info`", "s", at_most=1 / 10, decimals=3)(
     lambda: info_and_replay("small.trace", "egl", workload("small_calls"), {"COUNT": 3_000_000}))
 row("`replay` of glmark2's call-heavy `ideas` scene, against `apitrace info`", "s", at_most=1 / 3)(
     lambda: info_and_replay("ideas.trace", "gl", [*GLMARK2, "-b", "ideas:duration=8"], x11()))
@@ -185,26 +249,30 @@ row("`replay` of all of glmark2's scenes, against `apitrace info`", "s", at_most
     lambda: info_and_replay("glmark2.trace", "gl", [*GLMARK2, "-b", ":duration=0.2"], x11()))
 
 
+def cells_of(row, pairs):
+    result = compare(*row.prepare(), min(pairs, row.most_pairs), row.measure_both)
+    target = f"≤ {row.at_most:.3g}" if row.at_most else f"≥ {row.at_least:.3g}" if row.at_least else "none"
+    missed = (row.at_most and result.ratio > row.at_most) or (row.at_least and result.ratio < row.at_least)
+    figures = [f"{value:,.0f} {row.unit}" if value >= 100 else f"{value:.3g} {row.unit}"
+               for value in (result.reference, result.measured)]
+    ratio, lowest, highest = (f"{value:.{row.decimals}f}" for value in (result.ratio, result.lowest, result.highest))
+    return [row.name, *figures, ratio, f"{lowest} to {highest}" if min(pairs, row.most_pairs) > 1 else "one run",
+            target + (", missed" if missed else "")]
+
+
 def main():
     parser = argparse.ArgumentParser(prog="tools/bench")
     parser.add_argument("--pairs", type=int, default=9)
     parser.add_argument("words", nargs="*")
     options = parser.parse_args()
-    rows = [each for each in ROWS if not options.words or any(word in each[0] for word in options.words)]
+    rows = [each for each in ROWS if not options.words or any(word in each.name for word in options.words)]
     if not rows or options.pairs < 1:
         parser.error("--pairs must be at least 1" if rows else "no row's name holds any of those words")
     os.environ["LIBGL_ALWAYS_SOFTWARE"] = "1"
     print("| Work | Reference | Measured | Ratio | Range | Target |\n|---|---|---|---|---|---|")
     with resources:
-        for name, unit, at_most, at_least, prepare in rows:
-            result = compare(*prepare(), options.pairs)
-            target = f"≤ {at_most:.3g}" if at_most else f"≥ {at_least:.3g}" if at_least else "none"
-            missed = (at_most and result.ratio > at_most) or (at_least and result.ratio < at_least)
-            figures = [f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
-                       for value in (result.reference, result.measured)]
-            cells = [name, *figures, f"{result.ratio:.2f}", f"{result.lowest:.2f} to {result.highest:.2f}",
-                     target + (", missed" if missed else "")]
-            print(f"| {' | '.join(cells)} |", flush=True)
+        for each in rows:
+            print(f"| {' | '.join(cells_of(each, options.pairs))} |", flush=True)
 
 
 if __name__ == "__main__":

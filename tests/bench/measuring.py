@@ -40,6 +40,21 @@ def seconds_to_start(program, env, times=300):
     return statistics.median(once() for _ in range(times))
 
 
+def processor_seconds(commands, env):
+    """Runs the commands at the same time on one processor, and gives the time that each used with its children.
+
+    They take turns every few milliseconds, so a change in the machine's speed falls on all of them alike."""
+    processor = max(os.sched_getaffinity(0))
+    running = [subprocess.Popen([str(word) for word in command], env={**os.environ, **env}, stdin=subprocess.DEVNULL,
+                                stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+                                preexec_fn=lambda: os.sched_setaffinity(0, {processor})) for command in commands]
+    ends = [os.wait4(process.pid, 0) for process in running]
+    for command, (_, status, _) in zip(commands, ends):
+        if status != 0:
+            raise RuntimeError(f"{command} ended with status {os.waitstatus_to_exitcode(status)}")
+    return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
+
+
 @dataclass
 class Comparison:
     reference: float
@@ -49,14 +64,13 @@ class Comparison:
     highest: float
 
 
-def compare(reference, measured, pairs):
-    """Runs the two in turn, changing which goes first, so that drift in the machine's speed falls on both."""
-    results = []
-    for pair in range(pairs):
-        if pair % 2:
-            ours = measured()
-            results.append((reference(), ours))
-        else:
-            results.append((reference(), measured()))
+def in_turn(first, second):
+    return first(), second()
+
+
+def compare(reference, measured, pairs, measure_both=in_turn):
+    """Changes which of the two goes first, so that drift in the machine's speed falls on both."""
+    results = [measure_both(measured, reference)[::-1] if pair % 2 else measure_both(reference, measured)
+               for pair in range(pairs)]
     ratios = [ours / theirs for theirs, ours in results]
     return Comparison(*map(statistics.median, zip(*results)), statistics.median(ratios), min(ratios), max(ratios))

@@ -44,6 +44,16 @@ WORKLOAD(small_calls) {
     });
 }
 
+// For a report whose timeline is full.
+WORKLOAD(many_events) {
+    Context context = create_context();
+    const Surface surface = create_surface();
+    time_steps([&](int) {
+        REQUIRE(bind(context, surface));
+        release();
+    });
+}
+
 WORKLOAD(draw_on_two_threads) {
     Context first = start();
     const std::vector<GLuint> names = filled_textures(64);
