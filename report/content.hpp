@@ -7,7 +7,7 @@
 namespace sharecheck {
 
 using TakePiece = std::function<void(std::string_view)>;
-// It may be called more than once, and gives the same text each time.
+// It may be called more than once, and gives the same text each time. No piece ends inside a string of the program's.
 using Content = std::function<void(const TakePiece&)>;
 
 // The text must outlive the result.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdint>
 
 namespace sharecheck {
@@ -19,6 +20,21 @@ std::uint32_t code_point(std::string_view character) {
 bool disturbs_display(std::uint32_t code) {
     return (code >= 0x80 && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069) ||
            code == 0xFFFE || code == 0xFFFF;
+}
+
+// Unicode's white space, but for the characters that a printable line cannot hold.
+bool is_space(std::uint32_t code) {
+    return code == ' ' || code == 0xA0 || code == 0x1680 || (code >= 0x2000 && code <= 0x200A) || code == 0x202F ||
+           code == 0x205F || code == 0x3000;
+}
+
+std::size_t indentation_of(std::string_view line) {
+    std::size_t size = 0;
+    while (const std::size_t length = utf8_length(line.substr(size))) {
+        if (!is_space(code_point(line.substr(size, length)))) break;
+        size += length;
+    }
+    return size;
 }
 
 }  // namespace
@@ -61,6 +77,31 @@ std::string printable(std::string_view text) {
         else
             result += character;
         text.remove_prefix(character.size());
+    }
+    return result;
+}
+
+std::string without_log_marks(std::string_view text) {
+    std::string result;
+    for (std::size_t at = 0; (at = text.find("##")) != text.npos; text.remove_prefix(at + 1)) {
+        const std::string_view rest = text.substr(at + 2);
+        const bool is_mark = rest.starts_with('[') || rest.starts_with("vso[") || rest.starts_with("teamcity[");
+        result.append(text.substr(0, at)).append(is_mark ? "\\u0023" : "#");
+    }
+    result += text;
+    return result;
+}
+
+std::string without_leading_colons(std::string_view text) {
+    std::string result;
+    while (!text.empty()) {
+        const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
+        const std::size_t start = indentation_of(line);
+        if (line.substr(start).starts_with("::"))
+            result.append(line.substr(0, start)).append("\\u003a").append(line.substr(start + 1));
+        else
+            result += line;
+        text.remove_prefix(line.size());
     }
     return result;
 }

@@ -2,6 +2,7 @@
 
 #include <system_error>
 
+#include "report/escape.hpp"
 #include "report/files.hpp"
 
 namespace sharecheck {
@@ -30,6 +31,11 @@ bool holds_report(const std::string& path) {
 }
 
 void replace_report(const std::string& path, const Content& content) {
+    // It may lead to a CI job's log.
+    if (is_stream(path))
+        return write_atomically(path, [&](const TakePiece& take) {
+            content([&](std::string_view piece) { take(without_log_marks(piece)); });
+        });
     try {
         write_atomically(path, content);
     } catch (const std::system_error& error) {
@@ -39,7 +45,7 @@ void replace_report(const std::string& path, const Content& content) {
             throw std::system_error(error.code(), path + " is stale, and the new report is in " + successor_of(path));
         }
     }
-    if (!names_stream(path)) remove_file(successor_of(path));
+    remove_file(successor_of(path));
 }
 
 }  // namespace sharecheck

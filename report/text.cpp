@@ -26,16 +26,7 @@ std::string paint(const TextStyle& style, std::string_view colour, std::string_v
     return style.colour ? fmt::format("\x1b[{}m{}\x1b[0m", colour, text) : std::string(text);
 }
 
-// CI servers obey a line of a job's log that starts with "::", and these marks wherever they stand.
-std::string without_log_commands(std::string text) {
-    for (const std::string_view mark : {"##[", "##vso["})
-        for (std::size_t at = 0; (at = text.find(mark, at)) != text.npos;) text.replace(at, 1, "\\x23");
-    for (std::size_t at = 0; (at = text.find('\n', at)) != text.npos;) {
-        at = std::min(text.find_first_not_of(' ', at + 1), text.size());
-        if (text.compare(at, 2, "::") == 0) text.replace(at, 1, "\\x3a");
-    }
-    return text;
-}
+std::string without_log_commands(std::string_view text) { return without_log_marks(without_leading_colons(text)); }
 
 void widen(std::size_t& column, std::string_view text) {
     if (text.size() <= widest_column) column = std::max(column, text.size());
@@ -268,7 +259,7 @@ std::string summary_text(const Report& report, const TextStyle& style, const Ent
     else if (summary.contexts == 0)
         say("no OpenGL context was seen");
     say(totals_text(report, style, entries));
-    return text;
+    return without_log_commands(text);
 }
 
 }  // namespace sharecheck

@@ -21,6 +21,7 @@ std::vector<std::string> expand_wildcards(std::vector<std::string> files);
 bool is_terminal(Stream stream);
 bool wants_colour(Stream stream);
 // Unbuffered. A failure stops nothing, because the report files and the exit status still matter.
+// What a CI server would take for a command in the middle of a line is spelt out; see without_log_marks.
 void write_to(Stream stream, std::string_view text);
 // A reader that went away wanted no more, but a full disk has lost what was asked for.
 bool stdout_ran_out_of_room();

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "report/escape.hpp"
 #include "report/files.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
@@ -48,7 +49,7 @@ bool wants_colour(Stream stream) {
 
 void write_to(Stream stream, std::string_view text) {
     try {
-        write_atomically(stream == Stream::out ? "/dev/fd/1" : "/dev/fd/2", text);
+        write_atomically(stream == Stream::out ? "/dev/fd/1" : "/dev/fd/2", without_log_marks(text));
     } catch (const std::system_error& error) {
         diagnose(error.what());
         const int cause = error.code().value();

@@ -6,6 +6,7 @@
 #include <memory>
 #include <set>
 
+#include "report/escape.hpp"
 #include "report/files.hpp"
 #include "tools/command/console.hpp"
 
@@ -68,12 +69,13 @@ bool wants_colour(Stream stream) {
 }
 
 void write_to(Stream stream, std::string_view text) {
+    const std::string shown = without_log_marks(text);
     HANDLE handle = handle_of(stream);
     DWORD mode = 0, written = 0;
     if (GetConsoleMode(handle, &mode)) {
-        const std::wstring wide = to_wide(text);
+        const std::wstring wide = to_wide(shown);
         WriteConsoleW(handle, wide.data(), static_cast<DWORD>(wide.size()), &written, nullptr);
-    } else if (!WriteFile(handle, text.data(), static_cast<DWORD>(text.size()), &written, nullptr)) {
+    } else if (!WriteFile(handle, shown.data(), static_cast<DWORD>(shown.size()), &written, nullptr)) {
         if (stream == Stream::out && GetLastError() == ERROR_DISK_FULL) out_of_room = true;
     }
 }

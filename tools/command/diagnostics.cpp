@@ -19,7 +19,7 @@ void enable_diagnostics() {
 }
 
 void diagnose(std::string_view message) {
-    if (logger) logger->log(spdlog::level::debug, spdlog::string_view_t(printable(message)));
+    if (logger) logger->log(spdlog::level::debug, spdlog::string_view_t(without_log_marks(printable(message))));
 }
 
 }  // namespace sharecheck
