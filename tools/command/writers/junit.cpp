@@ -1,5 +1,6 @@
 // JUnit XML: a test case for each finding, one for the check itself so that a clean run is not an empty suite, and
-// one for a program that failed.
+// one for a program that failed. Jenkins' xUnit plugin refuses a file with any attribute that its schema lacks, such as
+// `file` and `line` on a test case.
 #include <fmt/format.h>
 
 #include <map>
@@ -23,6 +24,16 @@ std::string case_name(const Violation& violation) {
     if (const Frame* frame = blamed_frame(violation))
         name += " in " + (frame->function.empty() ? frame->module : stable_function(frame->function));
     return name;
+}
+
+// The terminal's text names files without their folders, so a last line gives the path in the repository.
+std::string details_of(const Report& report, const Violation& violation, const SourceRoot& root) {
+    const Process* process = process_of(report, violation);
+    std::string text = to_text(violation, {.process = process ? label_of(*process) : ""});
+    if (const Frame* frame = root.best_frame(violation))
+        text += fmt::format("location: {}{}\n", printable(root.shown_path(*frame)),
+                            frame->line ? fmt::format(":{}", frame->line) : "");
+    return escape_markup(text);
 }
 
 std::string outcome(const Violation& violation, const std::string& details, std::optional<Severity> fail_on) {
@@ -56,11 +67,7 @@ std::string to_junit(const Report& report, const SourceRoot& root, std::optional
         std::string name = case_name(violation);
         if (const std::size_t use = ++uses[violation.rule + ' ' + name]; use > 1) name += fmt::format(" ({})", use);
         cases += "    <testcase" + attribute("classname", "sharecheck." + violation.rule) + attribute("name", name);
-        if (const Frame* frame = root.best_frame(violation))
-            cases += attribute("file", root.shown_path(*frame)) + attribute("line", std::to_string(frame->line));
-        const Process* process = process_of(report, violation);
-        const std::string details = escape_markup(to_text(violation, {.process = process ? label_of(*process) : ""}));
-        cases += ">\n      " + outcome(violation, details, fail_on) + "\n    </testcase>\n";
+        cases += ">\n      " + outcome(violation, details_of(report, violation, root), fail_on) + "\n    </testcase>\n";
     }
     return fmt::format(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0} skipped=\"{1}\">\n{2}"
