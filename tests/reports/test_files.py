@@ -156,3 +156,24 @@ def test_a_capture_that_was_packed_again_is_named(command):
     (command.folder / "a.trace.gz").write_bytes(packed)
     result = command("replay", "a.trace.gz")
     assert result.returncode == 2 and "unpack it first" in result.stderr
+
+
+@pytest.mark.parametrize("opening, closing", [("[", "]"), ('{"a":', "}")])
+@pytest.mark.parametrize("field, status", [("later", 0), ("violations", 2), ("complete", 2)])
+def test_deep_nesting_in_a_report(command, opening, closing, field, status):
+    text = json.dumps(report(**{field: "@"})).replace('"@"', opening * 200_000 + "1" + closing * 200_000)
+    result = command.review(command.save("deep.json", text))
+    assert (result.returncode, f"deep.json:1: {field}" in result.stderr) == (status, status == 2)
+
+
+def test_an_outputs_own_folder_is_created(command, write):
+    assert write("--report", "a/r.json", "--sarif", "a/r.sarif", "--junit", "b/r.xml",
+                 "--html", command.folder / "c/r.html") == 1
+    assert sorted(str(path.relative_to(command.folder)) for path in command.folder.glob("*/*")) == [
+        "a/r.json", "a/r.sarif", "b/r.xml", "c/r.html"]
+
+
+@pytest.mark.parametrize("other", ["b/c/r.html", "b/", "a/r.json", "/proc/b/r.html"])
+def test_a_refused_command_leaves_no_folder(command, write, other):
+    assert write("--html", "a/r.json", "--report", other) == 2
+    assert not list(command.folder.iterdir())

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <fstream>
+#include <optional>
+#include <system_error>
 
 #include "report/files.hpp"
 #include "tools/command/config/input_text.hpp"
@@ -36,6 +38,25 @@ void check_replaceable(const std::string& path, bool with_capture) {
         throw UsageError(path + " is a capture or an archive, and would be overwritten");
 }
 
+// The output's own folder, if that alone is missing. Where more is, the path or the working folder is likely wrong.
+std::optional<fs::path> folder_to_create(const std::string& output) {
+    const fs::path path = to_path(output), folder = path.parent_path();
+    std::error_code error;
+    if (is_stream(output) || !path.has_filename() || folder.empty()) return std::nullopt;
+    if (fs::symlink_status(folder, error).type() != fs::file_type::not_found) return std::nullopt;
+    if (folder.has_parent_path() && !fs::is_directory(folder.parent_path(), error)) return std::nullopt;
+    return folder;
+}
+
+void create_folder_of(const std::string& output) {
+    const auto folder = folder_to_create(output);
+    if (!folder) return;
+    // It is no error if another shard has just made it.
+    std::error_code error;
+    fs::create_directory(*folder, error);
+    if (error) throw std::system_error(error, "cannot create the folder of " + output);
+}
+
 }  // namespace
 
 bool report_is_input(const CommandLine& line) {
@@ -51,7 +72,7 @@ void check_output_paths(const CommandLine& line) {
     for (const std::string* path : {&review.report, &review.sarif, &review.junit, &review.html, &line.run.capture}) {
         if (path->empty()) continue;
         if (*path == "-") throw UsageError("an output cannot be '-'; use /dev/stdout");
-        check_writable(*path);
+        if (!folder_to_create(*path)) check_writable(*path);
         if (names_stream(*path)) continue;
         const auto is_it = [&](const std::string& other) { return is_same_file(*path, other); };
         if (std::ranges::any_of(outputs, is_it)) throw UsageError("two reports would be written to " + *path);
@@ -64,6 +85,9 @@ void check_output_paths(const CommandLine& line) {
             throw UsageError(*path + " is given to the program, and would be overwritten");
         outputs.push_back(*path);
     }
+    // Only now, so that a command that is refused above leaves nothing behind.
+    for (const std::string& output : outputs) create_folder_of(output);
+    for (const std::string& output : outputs) check_writable(output);
 }
 
 }  // namespace sharecheck

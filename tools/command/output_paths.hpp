@@ -5,7 +5,7 @@
 
 namespace sharecheck {
 
-// Throws UsageError or std::system_error.
+// Also creates an output's folder, if that lies in one that exists. Throws UsageError or std::system_error.
 void check_output_paths(const CommandLine& line);
 // The JSON report alone may take the place of a file that it is made from.
 bool report_is_input(const CommandLine& line);
