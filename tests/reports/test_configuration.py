@@ -80,3 +80,46 @@ def test_faulty_configuration(command, text, line, cause):
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert result.stderr.startswith(f"sharecheck: my.toml:{line}: ")
     assert cause in result.stderr
+
+
+def dotted(parts, part="a"):
+    return ".".join([part] * parts)
+
+
+TRICKY_STRINGS = ", ".join(["'''x''''", "'\\'", '"""y\\"""""', '""'])
+# Each gives one line that is this many levels deep.
+NESTINGS = {
+    "key": lambda depth: f"{dotted(depth)} = 1.5",
+    "quoted key": lambda depth: dotted(depth, ' "a.\\"#" ') + " = 1",
+    "numeric key": lambda depth: f"{dotted(depth, '1')} = 1",
+    "header": lambda depth: f"[{dotted(depth)}]",
+    "array of tables": lambda depth: f"[[{dotted(depth - 1)}]]",
+    "key in an inline table": lambda depth: f"a = {{b.c = [1.5], {dotted(depth - 1)} = 1}}",
+    "inline tables": lambda depth: "a = {" * (depth - 1) + "a = 1" + "}" * (depth - 1),
+    "arrays": lambda depth: "a = " + "[[], " * (depth - 2) + "[1.5]" + "]" * (depth - 2),
+    "mixture": lambda depth: "a.b.c = [{" * 7 + f"{dotted(depth - 28)} = 1" + "}]" * 7,
+    "after strings": lambda depth: f"a = [{TRICKY_STRINGS}, {{{dotted(depth - 2)} = 1}}]",
+}
+TOO_DEEP = "nested deeper than the limit of 32 levels"
+
+
+@pytest.mark.parametrize("nesting", NESTINGS)
+@pytest.mark.parametrize("depth, cause", [(32, "unknown key"), (33, TOO_DEEP), (40_000, TOO_DEEP)])
+def test_the_limit_of_nesting(command, nesting, depth, cause):
+    result = command.review(report(), "--config", command.save("my.toml", f"# it's\n\n{NESTINGS[nesting](depth)}\n"))
+    assert result.returncode == 2 and result.stderr.startswith("sharecheck: my.toml:3: ") and cause in result.stderr
+
+
+@pytest.mark.parametrize("parts, cause", [(10, "my.toml:1: unknown key"), (11, "my.toml:5: keys, tables and arrays")])
+def test_a_headers_depth_adds_to_that_of_its_keys(command, parts, cause):
+    text = f"[{dotted(30, 'a')}]\n[a.{dotted(19, 'b')}]\nc = [\n  1.5, # [[[\n  {{{dotted(parts)} = 1}},\n]\n"
+    assert cause in command.review(report(), "--config", command.save("my.toml", text)).stderr
+
+
+@pytest.mark.parametrize("quotes", ['"', "'", '"""\n', "'''\n"])
+def test_strings_comments_and_siblings_are_not_nesting(command, quotes):
+    noise = dotted(50) + "[{" * 50
+    entry = f'[[suppress]] # {noise}\ncall = "egl*"\nreason = {quotes}{noise}{quotes}\n'
+    command.save("sharecheck.toml", entry * 50)
+    assert command.review(report(violation())).returncode == 0
+    assert command.written["violations"][0]["suppressed"] == noise

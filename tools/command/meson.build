@@ -23,6 +23,7 @@ command_sources = files(
   'config/spelling.cpp',
   'config/suppression.cpp',
   'config/suppression_index.cpp',
+  'config/toml_depth.cpp',
   'launch/captures.cpp',
   'launch/collector.cpp',
   'launch/journal_reader.cpp',

@@ -1,15 +1,18 @@
 #include "tools/command/config/configuration.hpp"
 
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
 
 #include "report/json.hpp"
 #include "tools/command/config/spelling.hpp"
+#include "tools/command/config/toml_depth.hpp"
 
 namespace sharecheck {
 namespace {
 
+constexpr std::size_t deepest_nesting = 32;
 constexpr const char* backslash_hint = "; write a Windows path with / or in 'single quotes'";
 
 std::string trimmed(const std::string& text) {
@@ -46,6 +49,9 @@ private:
     }
 
     toml::table parse(std::string_view text) const {
+        if (const auto line = first_line_deeper_than(deepest_nesting, text))
+            throw InputError(fmt::format("{}:{}: keys, tables and arrays are nested deeper than the limit of {} levels",
+                                         file_name_, *line, deepest_nesting));
         try {
             return toml::parse(text);
         } catch (const toml::parse_error& error) {
