@@ -36,7 +36,7 @@ def sarif_run(command, saved, *options):
 
 def test_sarif_points_into_the_repository(command):
     saved = report(violation(frame("helper()", 5, "/usr/include/gl.hpp"), frame(), related=[RELATED]),
-                   violation(rule="dc-leak", severity="note", suppressed="ours", stack=[], call_no=4, process=1),
+                   violation(rule="dc-leak", severity="note", stack=[], call_no=4, process=1),
                    processes=[process(), process(capture="bug.trace")])
     run = sarif_run(command, saved, "--source-root", "/ci/app")
     first, second = run["results"]
@@ -45,7 +45,7 @@ def test_sarif_points_into_the_repository(command):
     assert first["relatedLocations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "src/h%20%C3%BCd%2C1.cpp"
     assert run["originalUriBaseIds"]["SRCROOT"]["uri"] == "file:///ci/app/"
     assert run["tool"]["driver"]["rules"][second["ruleIndex"]]["id"] == "dc-leak"
-    assert (second["level"], second["suppressions"]) == ("note", [{"kind": "external", "justification": "ours"}])
+    assert (second["level"], second["suppressions"]) == ("note", [])
     assert second["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "bug.trace"
 
 

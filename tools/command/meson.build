@@ -59,8 +59,9 @@ endif
 subdir('doctor')
 command_dependencies += doctor
 subdir('symbols')
-command_dependencies += symbols
+command_dependencies += [symbols, zlib]
 
 # Everything but main, so that the unit tests can link it.
-command_library = static_library('command', command_sources, dependencies: command_dependencies)
+command_library = static_library('command', command_sources, dependencies: command_dependencies,
+                                 cpp_args: zlib.found() ? ['-DSHARECHECK_HAVE_ZLIB'] : [])
 command = declare_dependency(link_with: command_library, dependencies: command_dependencies)

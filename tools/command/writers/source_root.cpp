@@ -81,16 +81,17 @@ SourceRoot::SourceRoot(const std::string& folder) {
     real_folder_ = error ? folder_ : as_folder(from_path(real));
 }
 
-std::optional<std::string> SourceRoot::below(const std::string& file) const {
-    if (file.empty()) return std::nullopt;
+std::optional<std::string> SourceRoot::real_path_below(const std::string& path) const {
     std::error_code error;
+    const std::string real = normalised(from_path(fs::canonical(to_path(path), error)));
+    if (error || !lies_in(real, real_folder_)) return std::nullopt;
+    return real.substr(real_folder_.size());
+}
+
+std::optional<std::string> SourceRoot::below(const std::string& file) const {
     const std::string path = normalised(file);
     if (lies_in(path, folder_)) return path.substr(folder_.size());
-    if (is_absolute(path)) {
-        const std::string real = normalised(from_path(fs::canonical(to_path(path), error)));
-        if (!error && lies_in(real, real_folder_)) return real.substr(real_folder_.size());
-    }
-    return std::nullopt;
+    return is_absolute(path) ? real_path_below(path) : std::nullopt;
 }
 
 // It was built in another checkout, or with relative paths: take the longest tail that names a file here.
@@ -125,9 +126,11 @@ const SourceRoot::Location& SourceRoot::locate(const Frame& frame) const {
     if (!added || frame.file.empty()) return location;
     location.path = below(frame.file);
     location.is_below = location.path.has_value();
-    if (location.is_below) return location;
-    const std::string path = normalised(frame.file);
-    location.path = is_class_source(path) && !is_absolute(path) ? by_package(path) : by_tail(path);
+    if (!location.is_below) {
+        const std::string path = normalised(frame.file);
+        location.path = is_class_source(path) && !is_absolute(path) ? by_package(path) : by_tail(path);
+    }
+    if (location.path) location.path = real_path_below(folder_ + *location.path).value_or(*location.path);
     return location;
 }
 
@@ -136,11 +139,9 @@ std::optional<std::string> SourceRoot::relative(const Frame& frame) const { retu
 std::optional<std::string> SourceRoot::public_file(const Frame& frame) const {
     const auto path = relative(frame);
     if (!path || is_top_of_disk(real_folder_)) return std::nullopt;
-    std::error_code error;
-    std::string real = normalised(from_path(fs::canonical(to_path(folder_ + *path), error)));
-    if (error || !lies_in(real, real_folder_) || real.find("/.", real_folder_.size() - 1) != real.npos)
-        return std::nullopt;
-    return real;
+    const auto real = real_path_below(folder_ + *path);
+    if (!real || ('/' + *real).find("/.") != real->npos) return std::nullopt;
+    return real_folder_ + *real;
 }
 
 const Frame* SourceRoot::best_frame(const Stack& stack) const {

@@ -17,7 +17,8 @@ public:
 
     // Absolute, with forward slashes, and ending in one.
     const std::string& folder() const { return folder_; }
-    // Empty for a file outside the repository.
+    // Empty for a file outside the repository. Links within it are resolved, since a code review cannot show a line of
+    // one.
     std::optional<std::string> relative(const Frame& frame) const;
     std::string shown_path(const Frame& frame) const { return relative(frame).value_or(frame.file); }
     // The frame's own path leads into the repository, and is not another checkout's.
@@ -39,6 +40,7 @@ private:
 
     const Location& locate(const Frame& frame) const;
     std::optional<std::string> below(const std::string& file) const;
+    std::optional<std::string> real_path_below(const std::string& path) const;
     std::optional<std::string> by_tail(const std::string& file) const;
     std::optional<std::string> by_package(const std::string& file) const;
 
