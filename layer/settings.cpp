@@ -6,6 +6,7 @@
 
 #include "layer/platform.hpp"
 #include "layer/sessions.hpp"
+#include "report/escape.hpp"
 
 namespace sharecheck {
 namespace {
@@ -18,7 +19,8 @@ void switch_rules(RuleSet& rules, const char* variable, bool on) {
         if (const auto rule = find_rule(id))
             rules[number(*rule)] = on;
         else if (!id.empty())
-            platform::write_stderr("sharecheck: " + std::string(variable) + " names the unknown rule '" + id + "'\n");
+            platform::write_stderr("sharecheck: " + std::string(variable) + " names the unknown rule '" +
+                                   printable(id) + "'\n");
     }
 }
 

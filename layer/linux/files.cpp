@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "layer/platform.hpp"
+#include "report/escape.hpp"
 
 namespace sharecheck {
 namespace {
@@ -47,6 +48,8 @@ void platform::write_stderr(std::string_view text) {
     const Harmless harmless;
     // After a program closes stderr, the number goes to its next file or X connection. Those are close-on-exec.
     if (fcntl(STDERR_FILENO, F_GETFD) != 0) return;
+    const std::string shown = without_log_marks(text);
+    text = shown;
     while (!text.empty()) {
         const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
         if (written < 0 && errno != EINTR) return;

@@ -2,6 +2,7 @@
 #include <windows.h>
 
 #include "layer/platform.hpp"
+#include "report/escape.hpp"
 #include "report/files.hpp"
 
 namespace sharecheck {
@@ -21,6 +22,8 @@ bool platform::stderr_has_colour() {
 
 void platform::write_stderr(std::string_view text) {
     const KeepErrors keep;
+    const std::string shown = without_log_marks(text);
+    text = shown;
     HANDLE stream = GetStdHandle(STD_ERROR_HANDLE);
     DWORD mode = 0, written = 0;
     if (GetConsoleMode(stream, &mode)) {

@@ -105,3 +105,10 @@ def test_a_live_programs_label_and_thread_name(command, preloaded):
     assert_only_text(result)
     assert '"\\u0023#[error]x \\u0023#teamcity[y]\\x0a::error::z"' in result.stderr
     assert read_report(path)["violations"][0]["objects"][0]["label"] == label
+
+
+def test_the_preloaded_layers_own_messages_and_report():
+    result = execute([*PROGRAM, "##[error]x"], {**SURFACELESS, "LD_PRELOAD": LAYER, "SHARECHECK_REPORT": "/dev/stdout",
+                                                "SHARECHECK_ENABLE": "##[error]a\n::error::b"})
+    assert_only_text(result)
+    assert "unknown rule" in result.stderr and '"\\u0023#[error]x"' in result.stdout
