@@ -11,10 +11,17 @@ INTRODUCTION = """\
 <!-- Made from rules/catalogue.toml by: python3 tools/generate/reference.py > docs/rules.md -->
 # Rules
 
-`sharecheck explain RULE` prints the same text. A rule's severity is the highest that it reports. A rule that is *off*
-runs only with `--enable`, and one that is *live only* needs facts that a capture lacks. A refused creation that the
-program [recovers from](getting-started.md#a-refused-context) is only a note. A finding gives the fix for its
-own case, and cites the source for its own API.
+Look a rule up here by the id in a finding's brackets, as in `error[change-not-flushed]`. Each has an explanation, a
+wrong and a right example, the fix and its source; `sharecheck explain RULE` prints the same text. A finding gives only
+the fix for its own case, and the source for its own API.
+
+The table gives the highest severity that each rule reports, and the explanation names the cases that get less. A rule
+that is *off* runs only with `--enable RULE`. One that is *live only* needs information that a capture lacks. If the
+driver refuses to create a context and the program [recovers](getting-started.md#a-refused-context), the finding is
+only a note.
+
+To *bind* a context is to make it current, and to *release* it is to make it no longer current. A handle is *live* from
+its creation until its destruction. A *DC* is a Windows device context.
 
 | Rule | Severity | APIs | Reports |
 |---|---|---|---|
