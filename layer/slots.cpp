@@ -13,7 +13,13 @@ namespace {
 
 std::atomic<Function> spare_functions[SHARECHECK_SPARE_SLOTS];
 std::atomic<std::size_t> spares_taken;
-std::atomic<bool> any_claimed;
+std::atomic<bool> any_claimed, any_unloaded;
+// Where each function was before its library was unloaded.
+std::atomic<void*> unloaded_targets[function_count];
+
+Function function_of(std::size_t slot) {
+    return slot < function_count ? static_cast<Function>(slot) : spare_functions[slot - function_count].load();
+}
 
 void* unresolved(std::size_t slot) {
     const bool plain = slot < function_count && kind_of(static_cast<Function>(slot)) == FunctionKind::plain_gl;
@@ -68,6 +74,8 @@ void* find_target(Function function, std::uintptr_t caller) {
     const platform::KeepErrors keep;
     if (void* target = platform::find_linked(function, caller))
         return platform::serves_all_callers(function, target) ? claim(function, target) : target;
+    // The program has kept a pointer past a dlclose. The call is checked, and then crashes as it would without us.
+    if (void* target = unloaded_targets[number(function)]) return target;
     platform::write_stderr(platform::process_name() +
                            ": symbol lookup error: undefined symbol: " + std::string(name_of(function)) + "\n");
     std::_Exit(127);
@@ -91,19 +99,23 @@ void* entry_for(const char* name, void* target, std::uintptr_t caller) {
 
 bool has_targets() { return any_claimed || spares_taken > 0; }
 
+bool has_unloaded_targets() { return any_unloaded; }
+
 void forget_targets(std::uintptr_t start, std::uintptr_t end) {
     forget_libraries(start, end);
     for (std::size_t slot = 0; slot < slot_count; ++slot) {
         const auto target = reinterpret_cast<std::uintptr_t>(sharecheck_targets[slot].load());
-        if (target >= start && target < end) sharecheck_targets[slot] = unresolved(slot);
+        if (target < start || target >= end) continue;
+        unloaded_targets[number(function_of(slot))] = reinterpret_cast<void*>(target);
+        any_unloaded = true;
+        sharecheck_targets[slot] = unresolved(slot);
     }
 }
 
 void* sharecheck_enter_slot(std::uint32_t code, std::uintptr_t caller) {
     const platform::KeepLastError keep;
-    const bool spare = code >= function_count;
-    const std::size_t slot = spare ? function_count + ~code : code;
-    const Function function = spare ? spare_functions[slot - function_count].load() : static_cast<Function>(slot);
+    const std::size_t slot = code >= function_count ? function_count + ~code : code;
+    const Function function = function_of(slot);
     void* target = known_target(slot);
     if (!target) target = find_target(function, caller);
     ThreadLocals& locals = platform::locals();

@@ -27,6 +27,8 @@ void* entry_for(const char* name, void* target, std::uintptr_t caller);
 void* spare_entry(Function function, void* target);
 // False in a process that has neither called nor looked up any of our functions.
 bool has_targets();
+// Whether a library that served the program has been unloaded since.
+bool has_unloaded_targets();
 // For a module that was unloaded.
 void forget_targets(std::uintptr_t start, std::uintptr_t end);
 

@@ -9,6 +9,7 @@
 #include "layer/linux/loader.hpp"
 #include "layer/linux/rebinding.hpp"
 #include "layer/platform.hpp"
+#include "layer/slots.hpp"
 #include "layer/spellings.hpp"
 
 namespace sharecheck {
@@ -107,7 +108,8 @@ void forget_driver_functions() {
 std::optional<bool> any_context_is_current() {
     void* system = system_gl_function(Function::glGetString);
     if (has_version(system)) return true;
-    bool asked = system != nullptr;
+    // No context is current in a library that has been unloaded.
+    bool asked = system != nullptr || has_unloaded_targets();
     for (void* probe : foreign_probes) {
         if (has_version(probe)) return true;
         asked = asked || probe;

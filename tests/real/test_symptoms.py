@@ -119,9 +119,7 @@ def compiled(tmp_path_factory, x11):
 
 
 @pytest.mark.parametrize("name", examples())
-def test_the_bug_gets_the_pages_rule_at_the_guilty_line(name, compiled, request):
-    if name == CRASHES:
-        request.applymarker(pytest.mark.xfail(strict=True, reason="a call into an unloaded library gets no finding"))
+def test_the_bug_gets_the_pages_rule_at_the_guilty_line(name, compiled):
     example = compiled(name)
     [rule] = re.findall(r"^error\[(.*?)\]", section(example.symptom), re.MULTILINE)
     result = example.check()
