@@ -2,6 +2,7 @@ command_sources = files(
   'command_line.cpp',
   'diagnostics.cpp',
   'doctor.cpp',
+  'input_files.cpp',
   'output_paths.cpp',
   'outputs.cpp',
   'replay.cpp',

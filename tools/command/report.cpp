@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "report/escape.hpp"
@@ -13,6 +12,7 @@
 #include "tools/command/config/input_text.hpp"
 #include "tools/command/console.hpp"
 #include "tools/command/diagnostics.hpp"
+#include "tools/command/input_files.hpp"
 #include "tools/command/subcommands.hpp"
 #include "tools/command/writers/source_lines.hpp"
 
@@ -21,38 +21,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path identity_of(const std::string& file) {
-    std::error_code error;
-    const fs::path real = fs::canonical(to_path(file), error);
-    return error ? to_path(file) : real;
-}
-
-// A test suite may leave more reports than fit on a command line.
-std::vector<std::string> reports_in(const std::string& folder, const ReviewOptions& options) {
-    const std::set<fs::path> not_inputs{identity_of(options.report), identity_of(options.sarif),
-                                        identity_of(options.baseline)};
-    std::vector<std::string> files;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(to_path(folder))) {
-        std::string file = from_path(entry.path());
-        if (file.ends_with(".json") && !entry.is_directory() && !not_inputs.contains(identity_of(file)))
-            files.push_back(std::move(file));
-    }
-    if (files.empty()) throw UsageError(folder + " holds no .json report");
-    std::ranges::sort(files);
-    return files;
-}
-
-std::vector<std::string> distinct_files(const std::vector<std::string>& operands, const ReviewOptions& options) {
-    std::vector<std::string> files;
-    std::set<fs::path> seen;
-    for (const std::string& operand : operands) {
-        std::error_code error;
-        const bool folder = fs::is_directory(to_path(operand), error);
-        for (const std::string& file : folder ? reports_in(operand, options) : std::vector{operand})
-            if (seen.insert(identity_of(file)).second) files.push_back(file);
-    }
-    return files;
-}
+constexpr InputKind json_reports{".json report", [](std::string_view name) { return name.ends_with(".json"); }};
 
 void fold_findings(Report& report) {
     unify_causes(report);
@@ -106,7 +75,7 @@ Report read_all(const std::vector<std::string>& files, Review& review) {
 }  // namespace
 
 int merge_reports(const std::vector<std::string>& files, Review& review) {
-    Report report = read_all(distinct_files(files, review.options()), review);
+    Report report = read_all(list_inputs(files, json_reports, review.options()).files, review);
     fold_findings(report);
     review.print(report, report.processes.size() > 1);
     return review.conclude(report);
