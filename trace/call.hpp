@@ -7,6 +7,7 @@
 namespace sharecheck::trace {
 
 struct Signature {
+    std::uint64_t id = 0;
     std::string name;
     Names arguments;
 };
@@ -43,7 +44,7 @@ struct Call {
     std::uint32_t tag() const { return function->interest.tag; }
 
     // On leave, the inputs are still there. apitrace records outputs even when the call failed.
-    Value argument(std::size_t index) const {
+    [[gnu::always_inline]] Value argument(std::size_t index) const {
         return values && index < function->signature.arguments.size() ? Value(*values, 1 + index) : Value();
     }
     Value result() const { return values ? Value(*values, 0) : Value(); }

@@ -1,22 +1,12 @@
 #include "trace/container.hpp"
 
-#include <algorithm>
-
 #include "trace/containers/decoders.hpp"
 #include "trace/ending.hpp"
+#include "trace/limits.hpp"
+#include "trace/other_formats.hpp"
 
 namespace sharecheck::trace {
 namespace {
-
-// Packed data of this length is all but certain to hold a control character.
-constexpr std::size_t sniffed_bytes = 512;
-
-bool is_text(std::string_view start) {
-    if (start.starts_with("\xff\xfe")) return true;  // UTF-16, as PowerShell redirects.
-    return std::ranges::all_of(start, [](unsigned char c) {
-        return c >= ' ' || c == '\t' || c == '\n' || c == '\r' || c == '\x1b';  // A dump may be coloured.
-    });
-}
 
 [[noreturn]] void refuse(const std::string& cause) { throw Stop(Ending::Kind::refused, cause); }
 
@@ -24,6 +14,7 @@ bool is_text(std::string_view start) {
 
 std::string_view name(Compression compression) {
     switch (compression) {
+        case Compression::none: return "none";
         case Compression::snappy: return "Snappy";
         case Compression::gzip: return "gzip";
         case Compression::brotli: return "Brotli";
@@ -32,20 +23,34 @@ std::string_view name(Compression compression) {
     return {};
 }
 
-Compression detect_compression(Source& source) {
-    const Bytes bytes = source.peek(sniffed_bytes);
-    const std::string_view start(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-    if (start.empty()) refuse("the file is empty");
-    if (start.starts_with("RDOC")) refuse("this is a RenderDoc capture; record the program with `apitrace trace`");
-    if (start.starts_with("\x1f\x8b")) return Compression::gzip;
-    if (start.starts_with("\x28\xb5\x2f\xfd")) return Compression::zstd;
-    // Text may start with "at" too, but the fourth byte of a chunk's length is zero.
-    if (start.starts_with("at") && (start.size() < 6 || !is_text(start))) return Compression::snappy;
-    if (is_text(start)) refuse("this is text, such as `apitrace dump` prints; give the binary .trace file");
-    return Compression::brotli;  // It has no magic number.
+std::optional<Compression> compression_by_magic(Bytes start) {
+    const std::string_view text = as_text(start);
+    if (text.starts_with("\x1f\x8b")) return Compression::gzip;
+    // pzstd starts with a skippable frame.
+    if (text.starts_with("\x28\xb5\x2f\xfd") || text.starts_with("\x50\x2a\x4d\x18")) return Compression::zstd;
+    // Text may start with "at" too, but the fourth byte of a chunk's length is a control character, and nearly always
+    // 0.
+    if (text.starts_with("at") && (start.size() < 6 || start[5] < '\t')) return Compression::snappy;
+    return std::nullopt;
 }
 
-std::unique_ptr<Container> open_container(Compression compression, [[maybe_unused]] Source& source) {
+bool is_call_stream(Bytes start) {
+    constexpr std::size_t first_name_within = 12;
+    if (start.size() < 2 || start[0] > limits::stream_version) return false;
+    // The version is followed by the tracer's version, or before version 6 by the first call and its function's name.
+    if (start[0] >= 6) return start[1] <= start[0];
+    return start[1] == 0 && as_text(start).substr(0, first_name_within).find("gl") != std::string_view::npos;
+}
+
+Compression detect_compression(Source& source) {
+    const Bytes start = source.peek(telling_bytes);
+    if (const std::optional<std::string> other = describe_other_file(start)) refuse(*other);
+    // Brotli has no magic number.
+    return compression_by_magic(start).value_or(is_call_stream(start) ? Compression::none : Compression::brotli);
+}
+
+std::unique_ptr<Container> open_container(Compression compression, Source& source) {
+    if (compression == Compression::none) return open_unpacked(source);
 #ifdef SHARECHECK_HAVE_SNAPPY
     if (compression == Compression::snappy) return open_snappy(source);
 #endif

@@ -2,13 +2,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 
 #include "trace/source.hpp"
 
 namespace sharecheck::trace {
 
-enum class Compression : std::uint8_t { snappy, gzip, brotli, zstd };
+enum class Compression : std::uint8_t { none, snappy, gzip, brotli, zstd };
 std::string_view name(Compression compression);
 
 class Container {
@@ -20,6 +21,10 @@ public:
     // that may hold anything.
     virtual Bytes next(std::uint64_t ignored) = 0;
 };
+
+// Both judge by the first bytes.
+std::optional<Compression> compression_by_magic(Bytes start);
+bool is_call_stream(Bytes start);
 
 // Each throws Stop with the reason: the input is recognisably something else, or this build lacks the library.
 Compression detect_compression(Source& source);

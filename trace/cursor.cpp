@@ -19,9 +19,7 @@ void Cursor::refill(std::uint64_t ignored) {
     if (!advance(ignored)) throw Stop(Ending::Kind::cut_off, "the stream ends early");
 }
 
-std::uint64_t Cursor::number_across_pieces() {
-    return decode_number([this] { return byte(); });
-}
+std::uint64_t Cursor::number_byte_by_byte() { return decode_number(*this); }
 
 void Cursor::skip_across_pieces(std::uint64_t count) {
     while (count > available()) {
@@ -59,7 +57,7 @@ std::string Cursor::name() {
 
 void Cursor::skip_name() { skip(number(limits::name_bytes, "name length")); }
 
-void Cursor::endless_number() { throw Stop(Ending::Kind::corrupt, "a number is longer than 64 bits"); }
+std::uint64_t Cursor::endless_number() { throw Stop(Ending::Kind::corrupt, "a number is longer than 64 bits"); }
 
 void Cursor::over_limit(const char* what, std::uint64_t value, std::uint64_t limit) {
     throw Stop(Ending::Kind::corrupt,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "trace/other_formats.hpp"
+
 namespace sharecheck::trace {
 namespace {
 
@@ -30,12 +32,13 @@ Reader::Reader(Source& source, Consumer& consumer) : consumer_(consumer) {
 void Reader::read_header(Source& source) {
     header_.compression = detect_compression(source);
     cursor_.open(open_container(header_.compression, source));
+    if (!cursor_.at_end())
+        if (const auto other = describe_other_contents(cursor_.rest_of_piece(), header_.compression))
+            throw Stop(Ending::Kind::refused, *other);
 
     // Anything much higher than our version is no apitrace stream at all, but some other packed file.
     constexpr std::uint64_t plausible_version = 31;
     const std::uint64_t version = cursor_.byte();
-    if (version == 'a' && cursor_.byte() == 't')
-        throw Stop(Ending::Kind::refused, "this is a capture that was packed a second time; unpack it first");
     if (version > plausible_version)
         throw Stop(Ending::Kind::refused, "this is not an apitrace capture: it starts with no stream version");
     if (version > limits::stream_version)
@@ -61,6 +64,7 @@ void Reader::read_header(Source& source) {
             read_rare_detail(detail, call);
             continue;
         }
+        if (phase_ == Phase::leaving) saw_argument_on_return_ = true;
         const std::uint64_t index = cursor_.number(limits::arguments - 1, "argument index");
         if (call.values && has_bit(interest.arguments, index))
             values_.keep(*call.values, 1 + index, has_bit(interest.blobs, index));
@@ -88,9 +92,10 @@ void Reader::read_rare_detail(std::uint8_t detail, Call& call) {
 [[gnu::always_inline]] inline const Call& Reader::enter() {
     phase_ = Phase::entering;
     const std::uint64_t thread = header_.version >= 4 ? cursor_.number(UINT32_MAX, "thread id") : 0;
-    auto& function = entry_for(functions_, cursor_.number(limits::signature_id, "function id"));
+    const std::uint64_t id = cursor_.number(limits::signature_id, "function id");
+    auto& function = entry_for(functions_, id);
     if (!function) [[unlikely]]
-        function = define_function();
+        function = define_function(id);
     if (in_progress_.size() == limits::calls_in_progress) [[unlikely]]
         corrupt("the calls in progress exceed the limit of", limits::calls_in_progress);
 
@@ -123,6 +128,45 @@ void Reader::read_rare_detail(std::uint8_t detail, Call& call) {
     return wanted;
 }
 
+// Most calls are simple: their arguments are single numbers, they return at once, and nobody wants their return. This
+// reads both events of such a call into simple_. For any other it consumes nothing and returns false, so that every
+// definition, limit and error is left to enter() and leave().
+[[gnu::always_inline]] inline bool Reader::read_simple_call() {
+    // The most that is read after one has_room(): the start of the call, an argument, or the end with the leave event.
+    static_assert(Lookahead::room >=
+                  std::max({1 + 2 * longest_number, 2 + ValueParser::longest_scalar, 3 + longest_number}));
+    Lookahead ahead = cursor_.look_ahead();
+    if (!ahead.has_room() || static_cast<EventTag>(ahead.byte()) != EventTag::enter) return false;
+    const std::uint64_t thread = ahead.number(), id = ahead.number();
+    Defined* function = id < functions_.size() ? functions_[id].get() : nullptr;
+    if (!function || !function->may_be_simple || thread > UINT32_MAX) return false;
+
+    // Each wanted argument must be there, for the store still holds those of the function's previous call.
+    std::uint64_t missing = function->interest.arguments;
+    for (;;) {
+        if (!ahead.has_room()) return false;
+        const auto detail = static_cast<Detail>(ahead.byte());
+        if (detail == Detail::end) break;
+        const std::uint8_t index = ahead.byte();
+        if (detail != Detail::argument || index >= 64) return false;
+        if (!has_bit(function->interest.arguments, index)) {
+            if (ValueNode ignored; !values_.read_scalar(ahead, ignored)) return false;
+        } else {
+            if (!values_.read_scalar(ahead, function->simple_values.nodes[1 + index])) return false;
+            missing &= ~(std::uint64_t{1} << index);
+        }
+    }
+    if (missing != 0 || static_cast<EventTag>(ahead.byte()) != EventTag::leave || ahead.number() != next_number_ ||
+        static_cast<Detail>(ahead.byte()) != Detail::end || !cursor_.accept(ahead))
+        return false;
+
+    simple_.number = next_number_++;
+    simple_.function = function;
+    simple_.thread = static_cast<std::uint32_t>(thread);
+    simple_.values = function->interest.arguments != 0 ? &function->simple_values : nullptr;
+    return true;
+}
+
 Event Reader::next() {
     if (phase_ == Phase::ended) return {};
     if (left_.values) pool_.release(std::exchange(left_.values, nullptr));
@@ -130,6 +174,7 @@ Event Reader::next() {
         for (;;) {
             phase_ = Phase::between_events;
             if (cursor_.at_end()) break;
+            if (read_simple_call()) return {Event::Kind::enter, &simple_};
             const std::uint8_t tag = cursor_.byte();
             if (static_cast<EventTag>(tag) == EventTag::enter) return {Event::Kind::enter, &enter()};
             if (static_cast<EventTag>(tag) != EventTag::leave) corrupt("unknown event type", tag);
@@ -151,9 +196,10 @@ std::vector<Call>::iterator Reader::find_in_progress(std::uint64_t number) {
     return call;
 }
 
-std::unique_ptr<Function> Reader::define_function() {
-    auto function = std::make_unique<Function>();
+std::unique_ptr<Reader::Defined> Reader::define_function(std::uint64_t id) {
+    auto function = std::make_unique<Defined>();
     Signature& signature = function->signature;
+    signature.id = id;
     signature.name = names_.keep(cursor_.name());
     signature.arguments = names_.read_list(cursor_, limits::arguments, "argument count");
 
@@ -167,6 +213,9 @@ std::unique_ptr<Function> Reader::define_function() {
     // Stores have room only for the declared arguments.
     if (signature.arguments.size() < 64)
         function->interest.arguments &= (std::uint64_t{1} << signature.arguments.size()) - 1;
+    function->may_be_simple = header_.version >= 4 && !function->interest.leave;
+    if (function->may_be_simple && function->interest.arguments != 0)
+        function->simple_values.nodes.resize(1 + signature.arguments.size());
     return function;
 }
 

@@ -36,20 +36,27 @@ public:
     Stack backtrace(BacktraceId id) const { return backtraces_.resolve(id); }
     std::uint64_t calls() const { return next_number_; }
     std::uint64_t offset() const { return cursor_.offset(); }
-    // Entered and not left so far, oldest first. At the end, these are the calls that the program died in.
+    // Whether any leave event so far has held an argument.
+    bool saw_argument_on_return() const { return saw_argument_on_return_; }
+    // Those whose leave has not been read, oldest first. At the end, these are the calls that the program died in.
     std::span<const Call> unfinished() const { return in_progress_; }
     // Final once next() has returned the end.
     const Ending& ending() const { return ending_; }
 
 private:
     enum class Phase : std::uint8_t { header, between_events, entering, leaving, ended };
+    struct Defined : Function {
+        bool may_be_simple = false;  // See read_simple_call().
+        ValueStore simple_values;    // Smaller than the arguments' names, which count towards a limit.
+    };
 
     void read_header(Source& source);
+    bool read_simple_call();
     const Call& enter();
     bool leave();
     void read_details(Call& call);
     void read_rare_detail(std::uint8_t detail, Call& call);
-    std::unique_ptr<Function> define_function();
+    std::unique_ptr<Defined> define_function(std::uint64_t id);
     std::vector<Call>::iterator find_in_progress(std::uint64_t number);
     void stop(const Stop& reason);
     std::string whereabouts() const;
@@ -61,13 +68,15 @@ private:
     ValueParser values_{cursor_, names_, pool_};
     Backtraces backtraces_;
     Header header_;
-    std::vector<std::unique_ptr<Function>> functions_;
+    std::vector<std::unique_ptr<Defined>> functions_;
     std::vector<Call> in_progress_;
-    Call left_;  // Of the last leave event.
+    Call simple_;  // Of the last simple call.
+    Call left_;    // Of the last leave event.
     std::uint64_t next_number_ = 0;
     std::uint64_t leaving_number_ = 0;
     Phase phase_ = Phase::header;
     bool saw_opengl_ = false;
+    bool saw_argument_on_return_ = false;
     Ending ending_;
 };
 

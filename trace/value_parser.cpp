@@ -5,16 +5,6 @@
 namespace sharecheck::trace {
 namespace {
 
-ValueNode integer(std::uint64_t word) { return {.kind = ValueKind::integer, .word = word}; }
-
-template <typename Real>
-ValueNode real(Cursor& cursor) {
-    static_assert(std::endian::native == std::endian::little);
-    Real value = 0;
-    cursor.copy(&value, sizeof value);
-    return {.kind = ValueKind::real, .word = std::bit_cast<std::uint64_t>(static_cast<double>(value))};
-}
-
 unsigned deeper(unsigned depth) {
     if (depth == limits::nesting) corrupt("values nest deeper than the limit of", limits::nesting);
     return depth + 1;

@@ -11,16 +11,17 @@ public:
     ValueParser(Cursor& cursor, NameBudget& names, ValuePool& pool) : cursor_(cursor), names_(names), pool_(pool) {}
     void set_version(unsigned version) { version_ = version; }
 
-    // The commonest values are handled inline.
-    void skip(unsigned depth = 0) {
-        const auto tag = static_cast<Tag>(cursor_.byte());
-        if (tag == Tag::positive)
-            cursor_.number();
-        else if (tag == Tag::single)
-            cursor_.skip(sizeof(float));
-        else
-            skip_tagged(tag, depth);
+    [[gnu::always_inline]] void skip(unsigned depth = 0) {
+        static_assert(longest_scalar <= Lookahead::room);
+        Lookahead ahead = cursor_.look_ahead();
+        if (ValueNode ignored; ahead.has_room() && read_scalar(ahead, ignored) && cursor_.accept(ahead)) return;
+        skip_tagged(static_cast<Tag>(cursor_.byte()), depth);
     }
+
+    // Most values are single numbers. For any other, and for one that defines a signature, this returns false, and
+    // `ahead` must then be dropped.
+    [[gnu::always_inline]] inline bool read_scalar(Lookahead& ahead, ValueNode& node) const;
+    static constexpr std::size_t longest_scalar = 2 * (1 + longest_number);  // An enum's id and value, with their tags.
 
     // Parses into node `index` of `store`.
     void keep(ValueStore& store, std::size_t index, bool read_blobs) {
@@ -53,6 +54,15 @@ private:
         bool read_blobs;
     };
 
+    static ValueNode integer(std::uint64_t word) { return {.kind = ValueKind::integer, .word = word}; }
+    template <typename Real, typename Input>
+    [[gnu::always_inline]] static ValueNode real(Input& input) {
+        static_assert(std::endian::native == std::endian::little);
+        Real value = 0;
+        input.copy(&value, sizeof value);
+        return {.kind = ValueKind::real, .word = std::bit_cast<std::uint64_t>(static_cast<double>(value))};
+    }
+
     void skip_tagged(Tag tag, unsigned depth);
     void skip_children(std::uint64_t count, unsigned depth);
     ValueNode parse(Target target, unsigned depth);
@@ -71,5 +81,30 @@ private:
     std::vector<std::uint8_t> bitmask_defined_;
     std::vector<std::unique_ptr<Names>> structures_;
 };
+
+inline bool ValueParser::read_scalar(Lookahead& ahead, ValueNode& node) const {
+    auto tag = static_cast<Tag>(ahead.byte());
+    if (tag == Tag::single) {
+        node = real<float>(ahead);
+        return true;
+    }
+    if (tag == Tag::enumeration) {
+        const std::uint64_t id = ahead.number();
+        if (version_ < 3 || id >= enumerations_.size() || !enumerations_[id]) return false;
+        tag = static_cast<Tag>(ahead.byte());
+        if (tag != Tag::positive) return false;
+    }
+    if (tag == Tag::positive || tag == Tag::pointer)
+        node = integer(ahead.number());
+    else if (tag == Tag::null || tag == Tag::no || tag == Tag::yes)
+        node = integer(tag == Tag::yes ? 1 : 0);
+    else if (tag == Tag::negative)
+        node = integer(0 - ahead.number());
+    else if (tag == Tag::twice)
+        node = real<double>(ahead);
+    else
+        return false;
+    return true;
+}
 
 }  // namespace sharecheck::trace

@@ -6,12 +6,10 @@
 
 namespace sharecheck::trace {
 
-ValueStore* ValuePool::acquire(std::size_t nodes) {
+bool ValuePool::make_room(std::size_t nodes) {
     if (idle_.empty()) idle_.push_back(&stores_.emplace_back());
-    ValueStore* store = idle_.back();
-    if (!add_nodes(*store, nodes)) return nullptr;
-    idle_.pop_back();
-    return store;
+    idle_.back()->nodes.clear();
+    return add_nodes(*idle_.back(), nodes).has_value();
 }
 
 void ValuePool::release(ValueStore* store) {
@@ -21,7 +19,6 @@ void ValuePool::release(ValueStore* store) {
         *store = {};
         memory_ -= held;
     }
-    store->nodes.clear();
     store->bytes.clear();
     idle_.push_back(store);
 }

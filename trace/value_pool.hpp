@@ -10,7 +10,16 @@ namespace sharecheck::trace {
 class ValuePool {
 public:
     // A store that starts with `nodes` unknown values, or null when the limit is reached.
-    ValueStore* acquire(std::size_t nodes);
+    [[gnu::always_inline]] ValueStore* acquire(std::size_t nodes) {
+        if (idle_.empty() || idle_.back()->nodes.capacity() < nodes) [[unlikely]]
+            if (!make_room(nodes)) return nullptr;
+        ValueStore* store = idle_.back();
+        idle_.pop_back();
+        // An idle store keeps its old nodes, since overwriting them is quicker than growing the vector.
+        store->nodes.resize(nodes);
+        for (ValueNode& node : store->nodes) node = {};
+        return store;
+    }
     void release(ValueStore* store);
 
     // Each appends `count` items and returns the index of the first, or nothing when the limit is reached.
@@ -29,6 +38,7 @@ private:
         items.resize(first + count);
         return first;
     }
+    bool make_room(std::size_t nodes);
     std::size_t grant(std::size_t capacity, std::size_t needed, std::size_t item_size);
 
     std::deque<ValueStore> stores_;

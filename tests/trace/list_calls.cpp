@@ -1,5 +1,6 @@
 // Lists a capture through the reader, one JSON object a line, for comparison with `apitrace dump`.
 // With --count it asks for no value and prints only the summary; with --keep it asks for all and prints the same.
+// With --enter it asks for no leave event, and lists each call as it begins.
 #include <cmath>
 #include <cstdio>
 #include <string>
@@ -84,16 +85,17 @@ void print_summary(const Reader& reader, const Source& source) {
 
 int main(int argc, char** argv) try {
     const std::string_view mode = argc == 3 ? argv[1] : "";
-    if (argc != 2 && mode != "--count" && mode != "--keep") {
-        std::fputs("usage: list_calls [--count | --keep] CAPTURE\n", stderr);
+    if (argc != 2 && mode != "--count" && mode != "--keep" && mode != "--enter") {
+        std::fputs("usage: list_calls [--count | --keep | --enter] CAPTURE\n", stderr);
         return 2;
     }
-    FixedInterest consumer(mode == "--count" ? Interest{}
-                                             : Interest{.arguments = UINT64_MAX, .result = true, .leave = true});
+    const bool on_enter = mode == "--enter";
+    FixedInterest consumer(
+        mode == "--count" ? Interest{} : Interest{.arguments = UINT64_MAX, .result = !on_enter, .leave = !on_enter});
     FileSource source(argv[argc - 1]);
     Reader reader(source, consumer);
     while (const Event event = reader.next())
-        if (event.kind == Event::Kind::leave && mode.empty()) print(reader, *event.call, true);
+        if (on_enter || (event.kind == Event::Kind::leave && mode.empty())) print(reader, *event.call, !on_enter);
     if (mode.empty())
         for (const Call& call : reader.unfinished()) print(reader, call, false);
     print_summary(reader, source);

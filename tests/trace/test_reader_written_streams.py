@@ -58,6 +58,38 @@ def test_values_straddle_chunks(chunk_size):
     assert list_calls(varied(6).packed(chunk_size), "--count")[1]["ending"] == "clean"
 
 
+@pytest.mark.parametrize("version", range(7))
+def test_a_stream_with_no_packing(version):
+    assert list_calls(bytes(varied(version).data))[0] == list_calls(varied(version).packed())[0]
+
+
+@pytest.mark.parametrize("version", [3, 4, 6])
+def test_the_quick_path_for_simple_calls_reads_what_the_general_one_does(version):
+    generator = random.Random(version)
+    stream, waiting = Stream(version), []
+    for _ in range(2000):
+        count = generator.randrange(4)
+        arguments = {f"a{index}": generator.choice(VALUES)[0] for index in range(count)}
+        rarely = [generator.random() < 0.1 for _ in range(4)]
+        waiting.append(stream.enter(f"glTake{count}", arguments, thread=generator.choice([0, 300]), fake=rarely[0],
+                                    outputs=["a0"] if rarely[1] else []))
+        while waiting and not rarely[2]:
+            stream.leave(waiting.pop(generator.randrange(len(waiting))), *([5] if rarely[3] else []))
+    # No chunk of 7 bytes has room for the quick path.
+    general, _ = list_calls(stream.packed(7), "--enter")
+    assert len(general) == 2000
+    for chunk_size in 41, 97, MIB:
+        assert list_calls(stream.packed(chunk_size), "--enter")[0] == general
+
+
+@pytest.mark.parametrize("call", [b"\0" + b"\x80" * 10, b"\0\0\0\1\0\4" + b"\x80" * 10 + b"\0\1\1\0",
+                                  b"\0" + number(2**40) + b"\0\0\1\1\0", b"\0\0\0\0\1\2\0"])
+def test_the_quick_path_lets_no_corruption_through(call):
+    summary = list_calls(after_one_call(call + bytes(100)), "--count")[1]
+    assert summary["ending"] == "corrupt"
+    assert summary["message"] == list_calls(after_one_call(call + bytes(100)), "--keep")[1]["message"]
+
+
 def test_gzip_of_several_members():
     data = bytes(varied(6).data)
     assert list_calls(gzip.compress(data[:90]) + gzip.compress(data[90:]))[0] == list_calls(snappy(data))[0]

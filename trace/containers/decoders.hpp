@@ -5,6 +5,7 @@
 
 namespace sharecheck::trace {
 
+std::unique_ptr<Container> open_unpacked(Source& source);
 std::unique_ptr<Container> open_snappy(Source& source);
 std::unique_ptr<Container> open_gzip(Source& source);
 std::unique_ptr<Container> open_brotli(Source& source);

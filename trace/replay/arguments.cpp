@@ -23,6 +23,8 @@ constexpr Word any_length = INT64_MAX;
 
 }  // namespace
 
+void throw_missing_value() { throw MissingValue(); }
+
 float number_of(Value value) {
     if (const std::optional<double> real = value.real()) return static_cast<float>(std::clamp(*real, -1e38, 1e38));
     return static_cast<float>(static_cast<std::int64_t>(word_of(value)));
@@ -37,7 +39,7 @@ Numbers numbers_of(Value array, Word count) {
 
 Offsets RecordedArguments::offsets(int index, Word count) const {
     const Value array = (*this)[index];
-    std::vector<std::uintptr_t>& list = offset_lists_.emplace_front(length_of(array, count));
+    std::vector<std::uintptr_t>& list = lists().offsets.emplace_front(length_of(array, count));
     for (std::size_t each = 0; each < list.size(); ++each)
         list[each] = static_cast<std::uintptr_t>(array[each].integer().value_or(unknown_offset));
     return list;
@@ -45,7 +47,7 @@ Offsets RecordedArguments::offsets(int index, Word count) const {
 
 Longs RecordedArguments::longs(int index, Word count) const {
     const Value array = (*this)[index];
-    std::vector<Word>& list = long_lists_.emplace_front(length_of(array, count));
+    std::vector<Word>& list = lists().longs.emplace_front(length_of(array, count));
     for (std::size_t each = 0; each < list.size(); ++each) list[each] = word_of(array[each]);
     return list;
 }
@@ -59,7 +61,7 @@ std::vector<Word> RecordedArguments::handle_list(int index) const {
 
 sharecheck::Names RecordedArguments::names(int index, Word count) const {
     const Value array = (*this)[index];
-    std::vector<std::uint32_t>& list = name_lists_.emplace_front(length_of(array, count));
+    std::vector<std::uint32_t>& list = lists().names.emplace_front(length_of(array, count));
     for (std::size_t each = 0; each < list.size(); ++each)
         list[each] = static_cast<std::uint32_t>(word_of(array[each]));
     return list;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <forward_list>
+#include <memory>
 
 #include "rules/calls/meanings.hpp"
 #include "trace/call.hpp"
@@ -11,9 +12,11 @@ namespace sharecheck::trace {
 // Thrown in place of a guess: the value is absent, of another type, or too large for the reader to keep.
 struct MissingValue : std::exception {};
 
-inline Word word_of(Value value) {
+[[noreturn]] void throw_missing_value();
+
+[[gnu::always_inline]] inline Word word_of(Value value) {
     if (const std::optional<Word> word = value.integer()) return *word;
-    throw MissingValue();
+    throw_missing_value();
 }
 
 float number_of(Value value);
@@ -23,13 +26,13 @@ class RecordedArguments {
 public:
     explicit RecordedArguments(const Call& call) : call_(call) {}
 
-    Value operator[](int index) const { return call_.argument(static_cast<std::size_t>(index)); }
+    [[gnu::always_inline]] Value operator[](int index) const { return call_.argument(static_cast<std::size_t>(index)); }
     Value result() const { return call_.result(); }
     bool is_fake() const { return call_.fake; }
     // Whether the function has this parameter, recorded or not.
     bool has(int index) const { return static_cast<std::size_t>(index) < call_.function->signature.arguments.size(); }
 
-    Word word(int index) const { return word_of((*this)[index]); }
+    [[gnu::always_inline]] Word word(int index) const { return word_of((*this)[index]); }
     Word address(int index) const { return (*this)[index].integer().value_or(unknown_offset); }
     sharecheck::Names names(int index, Word count) const;
     Offsets offsets(int index, Word count) const;
@@ -55,10 +58,16 @@ public:
     std::optional<Visual> visual(int index) const;
 
 private:
+    // What the spans that were handed out point into. Few calls need any.
+    struct Lists {
+        std::forward_list<std::vector<std::uint32_t>> names;
+        std::forward_list<std::vector<std::uintptr_t>> offsets;
+        std::forward_list<std::vector<Word>> longs;
+    };
+    Lists& lists() const { return lists_ ? *lists_ : *(lists_ = std::make_unique<Lists>()); }
+
     const Call& call_;
-    mutable std::forward_list<std::vector<std::uint32_t>> name_lists_;
-    mutable std::forward_list<std::vector<std::uintptr_t>> offset_lists_;
-    mutable std::forward_list<std::vector<Word>> long_lists_;
+    mutable std::unique_ptr<Lists> lists_;
 };
 
 // Of an XVisualInfo pointer. Its id is 0 for a null pointer.
