@@ -54,5 +54,6 @@ trace_replay = declare_dependency(
     'replay/recorded_facts.cpp',
     'replay/replay.cpp',
     'replay/roles.cpp',
+    'replay/trimming.cpp',
     dependencies: trace_reader),
   dependencies: trace_reader)

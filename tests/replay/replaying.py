@@ -1,7 +1,10 @@
 """Records programs with apitrace, writes captures call by call, and replays both."""
 import gzip
+import os
+import random
 import subprocess
 
+from listing import list_calls
 from running import execute, sharecheck
 from stream_writer import Pointer, Stream
 
@@ -30,6 +33,29 @@ def reasons(result):
 
 def serious(result):
     return [each for each in result.findings if not each.startswith("note:")]
+
+
+def errors(result):
+    return [each for each in result.findings if each.startswith("error:")]
+
+
+def keep_calls(capture, output, numbers):
+    listing = output.with_suffix(".calls")
+    listing.write_text("".join(f"{each}\n" for each in sorted(numbers)))
+    subprocess.run(["apitrace", "trim", f"--calls=@{listing}", "-o", output, capture], check=True, capture_output=True)
+    return output
+
+
+def random_trims(capture, folder, seed, count):
+    """Each lacks a run of calls, or scattered ones, or all calls of a function. MORE_TRIMS multiplies `count`."""
+    generator = random.Random(seed)
+    calls = [each for each in list_calls(capture)[0] if "GetProcAddress" not in each["name"]]
+    for index in range(count * int(os.environ.get("MORE_TRIMS", "1"))):
+        start, end = sorted(generator.sample(range(len(calls) + 1), 2))
+        function = generator.choice(calls)["name"]
+        kept = generator.choice([calls[:start] + calls[end:], [each for each in calls if generator.random() > 0.15],
+                                 [each for each in calls if each["name"] != function]])
+        yield keep_calls(capture, folder / f"{seed}-{index}.trace", [each["number"] for each in kept or calls])
 
 
 class Program:

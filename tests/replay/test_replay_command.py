@@ -87,9 +87,9 @@ def test_other_files_are_refused_by_name(data, cause, tmp_path):
 
 
 def test_a_bad_file_does_not_cost_the_others(tmp_path):
-    result = replay(tmp_path, BUSY, "--fail-on", "never")
+    result = replay(tmp_path / "missing.trace", BUSY, "--fail-on", "never")
     assert (result.status, result.findings) == (2, ["error:context-current-elsewhere"])
-    assert "directory, not a capture" in result.stderr
+    assert "cannot open" in result.stderr
 
 
 def test_cut_capture_is_checked_as_far_as_it_goes(tmp_path):

@@ -1,8 +1,11 @@
-"""Every Linux scenario, recorded with apitrace and replayed, gives the findings that it gives live."""
+"""Every Linux scenario, recorded with apitrace and replayed, gives the findings that it gives live.
+
+One that gives no error gives none under --trimmed either, whichever calls are removed.
+"""
 import pytest
 
 from listing import assert_agrees_with_dump
-from replaying import record, replay, serious
+from replaying import errors, random_trims, record, replay, serious
 from scenarios import CATALOGUE, linux_scenarios, program_for, run_bare, skip_if_the_driver_cannot_show
 
 # With fewer facts, the same mistake falls under another rule.
@@ -20,7 +23,7 @@ def test_replayed(scenario, scenario_env, tmp_path):
     skip_if_the_driver_cannot_show(scenario, recorded.returncode, lambda: run_bare(scenario, scenario_env))
     assert recorded.returncode == 0 or scenario.crashes, recorded.stderr
     result = replay(first, *scenario.options)
-    assert result.report["complete"], result.stderr
+    assert result.report["complete"] and "rewritten by a tool" not in result.stderr, result.stderr
 
     expected = [each for each in scenario.findings if not CATALOGUE[each.split(":")[1]].get("live_only")]
     if scenario.live_only:
@@ -35,3 +38,6 @@ def test_replayed(scenario, scenario_env, tmp_path):
     if scenario.name.startswith("every_") and scenario.api == "glx" and scenario.severity and not scenario.live_only:
         assert sum(each["count"] for each in result.violations) == len(planted), recorded.stdout + result.stderr
     assert_agrees_with_dump(first)
+    if not errors(result):
+        trimmed = replay("--trimmed", *random_trims(first, tmp_path, str(scenario), 2), *scenario.options)
+        assert errors(trimmed) == [], trimmed.stderr

@@ -123,10 +123,15 @@ void describe(CLI::App& app, CommandLine& line) {
     add_review_options(*run, line.review);
 
     CLI::App* replay = add("replay", Subcommand::replay, "Check apitrace captures; needs no GPU or display");
-    replay->add_option("CAPTURE", line.replay.captures, "Capture files; - is standard input")->type_name("");
+    replay->add_option("CAPTURE", line.replay.captures, "Capture files, or folders of them; - is standard input")
+        ->type_name("");
     replay->add_option("-j,--jobs", line.replay.jobs, "Check this many captures at once")
         ->check(CLI::Range(1, 1024).description(""))
         ->type_name("N");
+    CLI::Option* trimmed = replay->add_flag("--trimmed", line.replay.trimmed,
+                                            "Calls were removed: leave out findings that a missing call would explain");
+    replay->add_flag("--untrimmed", line.replay.untrimmed, "No call was removed, though a tool rewrote the captures")
+        ->excludes(trimmed);
     add_review_options(*replay, line.review);
 
     CLI::App* report = add("report", Subcommand::report, "Merge, filter, convert and gate saved reports");

@@ -22,8 +22,9 @@ struct RunOptions {
 };
 
 struct ReplayOptions {
-    std::vector<std::string> captures;  // "-" is standard input.
+    std::vector<std::string> captures;  // Files or folders; "-" is standard input.
     unsigned jobs = 1;
+    bool trimmed = false, untrimmed = false;
 };
 
 struct DoctorOptions {

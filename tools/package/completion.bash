@@ -40,7 +40,7 @@ _sharecheck() {
             '') words='--version' ;;
             run) words="$review $symbols --capture --capture-api --break --abort --stack-depth --distinct-names
                         --shake --seed --wait-children --quiet" ;;
-            replay) words="$review --jobs" ;;
+            replay) words="$review --jobs --trimmed --untrimmed" ;;
             report) words="$review $symbols" ;;
             rules) words='--json' ;;
             doctor) words='--time-limit' ;;

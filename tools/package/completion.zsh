@@ -54,6 +54,8 @@ _sharecheck() {
         '(-)1:program:_command_names -e' '*::argument:_normal' ;;
     replay)
       _arguments -S $common $review {-j+,--jobs=}'[check this many captures at once]:number:' \
+        '(--untrimmed)--trimmed[calls were removed from the captures]' \
+        '(--trimmed)--untrimmed[no call was removed, though a tool rewrote the captures]' \
         '*:capture:_files -g "*.trace"' ;;
     report) _arguments -S $common $review $symbols '*:report:_files -g "*.json"' ;;
     rules) _arguments $common '--json[list the rules as JSON]' ;;

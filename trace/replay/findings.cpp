@@ -120,14 +120,20 @@ void Findings::locate(Place& place, const Site& site, const Reader& reader) {
         stack_memory_ += sizeof frame + frame.function.size() + frame.file.size() + frame.module.size();
 }
 
-Replayed Findings::conclude(const Reader& reader, const Hindsight& hindsight) {
+Replayed Findings::conclude(const Reader& reader, const Trimming& trimming, const Hindsight& hindsight) {
+    std::vector<Finding> believed;
     for (auto& [ticket, entry] : entries_) {
         Finding& finding = entry.finding;
-        Violation& violation = finding.violation;
+        const Violation& violation = finding.violation;
         // The driver's refusal is a proof that needs none of the thread's earlier calls.
         if (finding.thread_never_bound && !hindsight.began_with_program && violation.driver != DriverAnswer::rejected)
             continue;
         allow_for_thread_exit(finding, hindsight);
+        believed.push_back(std::move(finding));
+    }
+    trimming.review(believed, reader, !hindsight.began_with_program, result_);
+    for (Finding& finding : believed) {
+        Violation& violation = finding.violation;
         locate(violation.place, finding.site, reader);
         for (std::size_t index = 0; index < violation.related.size(); ++index)
             locate(violation.related[index].place, finding.related_sites[index], reader);

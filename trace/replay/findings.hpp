@@ -9,6 +9,7 @@
 #include "trace/reader.hpp"
 #include "trace/replay/position.hpp"
 #include "trace/replay/replay.hpp"
+#include "trace/replay/trimming.hpp"
 
 namespace sharecheck::trace {
 
@@ -38,7 +39,7 @@ public:
     // The model no longer matches the program, so later findings are not believed.
     void lose_track(const std::string& reason);
 
-    Replayed conclude(const Reader& reader, const Hindsight& hindsight);
+    Replayed conclude(const Reader& reader, const Trimming& trimming, const Hindsight& hindsight);
 
 private:
     // The last but one is the backtrace, or the thread where there is none. The last is Finding::thread_never_bound.

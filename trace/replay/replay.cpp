@@ -10,6 +10,7 @@
 #include "trace/replay/footprint.hpp"
 #include "trace/replay/recorded_facts.hpp"
 #include "trace/replay/roles.hpp"
+#include "trace/replay/trimming.hpp"
 
 namespace sharecheck::trace {
 namespace {
@@ -59,7 +60,8 @@ bool implies_earlier_life(const Model& model, const Thread& thread, const Window
 
 class Replayer final : Consumer {
 public:
-    Replayer(Source& source, RuleSet rules) : checker_(findings_, facts_, rules), reader_(source, *this) {}
+    Replayer(Source& source, RuleSet rules, Trimmed trimmed)
+        : checker_(findings_, facts_, rules), trimming_(trimmed), reader_(source, *this) {}
     Replayed run();
 
 private:
@@ -86,6 +88,7 @@ private:
     RecordedThread* latest_ = nullptr;
     Checker checker_;
     Footprint footprint_{checker_.model};
+    Trimming trimming_;
     std::vector<Role> roles_;
     std::vector<std::string> unknown_functions_;
     Reader reader_;
@@ -96,6 +99,7 @@ Interest Replayer::interest_in(const Signature& signature) {
     const Role& role = roles_.emplace_back(role_of(signature.name));
     if (role.is_unknown_gl && unknown_functions_.size() < names_listed)
         unknown_functions_.push_back(signature.name.substr(0, longest_name));
+    trimming_.saw_signature(signature);
     Interest interest = role.interest();
     interest.tag = static_cast<std::uint32_t>(roles_.size() - 1);
     return interest;
@@ -129,6 +133,7 @@ void Replayer::enter(const Call& call, const Role& role, RecordedThread& caller)
 
 void Replayer::leave(const Call& call, const Role& role, RecordedThread& caller) {
     if (caller.window_call && caller.window_call->number == call.number) leave_window_call(call, role, caller);
+    if (role.has_output && !call.fake) trimming_.saw_return_of_output_call();
     if (role.ends_frame) ++position_.frame;
     if (role.is_gl && caller.thread->state) leave_gl(call, role, *caller.thread->state);
     if (role.clue != Clue::none && !caller.window_call) follow_clue(call, role, *caller.thread);
@@ -324,8 +329,9 @@ Replayed Replayer::conclude(const Ending& ending) {
         findings_.unchecked(
             fmt::format("the capture ends inside call {} ({})", open.back().number, open.back().name()));
 
-    Replayed result = findings_.conclude(
-        reader_, {facts_.began_with_program(), [&](ThreadId id) { return threads_.at(number(id)).last_call; }});
+    Replayed result = findings_.conclude(reader_, trimming_, {facts_.began_with_program(), [&](ThreadId id) {
+                                                                  return threads_.at(number(id)).last_call;
+                                                              }});
     result.ending = ending;
     const auto& properties = reader_.header().properties;
     if (const auto name = properties.find("process.name"); name != properties.end()) result.process_name = name->second;
@@ -336,6 +342,8 @@ Replayed Replayer::conclude(const Ending& ending) {
 
 }  // namespace
 
-Replayed replay(Source& source, RuleSet rules) { return std::make_unique<Replayer>(source, rules)->run(); }
+Replayed replay(Source& source, RuleSet rules, Trimmed trimmed) {
+    return std::make_unique<Replayer>(source, rules, trimmed)->run();
+}
 
 }  // namespace sharecheck::trace

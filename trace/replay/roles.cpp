@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "trace/ending.hpp"
+#include "trace/replay/trimming.hpp"
 
 namespace sharecheck::trace {
 namespace {
@@ -38,7 +39,7 @@ Interest Role::interest() const {
         wanted.arguments = UINT64_MAX;
     wanted.result =
         (gl && gl->after) || window || config_lesson || program_lesson || (clue != Clue::none && clue != Clue::setup);
-    wanted.leave = wanted.result || ends_frame;
+    wanted.leave = wanted.result || ends_frame || has_output;
     return wanted;
 }
 
@@ -56,6 +57,7 @@ Role role_of(std::string_view name) {
     }
     role.ends_frame = has_prefix(name, {"glXSwapBuffers", "eglSwapBuffers", "wglSwapBuffers", "wglSwapLayerBuffers",
                                         "wglSwapMultipleBuffers", "glFrameTerminatorGREMEDY"});
+    role.has_output = has_output_argument(name);
     role.clue = clue_of(name, role);
     role.config_lesson = Configs::lesson_of(name);
     if (role.is_gl) role.program_lesson = Programs::lesson_of(name);

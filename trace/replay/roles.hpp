@@ -23,6 +23,7 @@ struct Role {
     bool is_gl = false;
     bool is_unknown_gl = false;  // We have no Function for it.
     bool ends_frame = false;
+    bool has_output = false;  // See trimming.hpp.
     Clue clue = Clue::none;
     const GlDispatch* gl = nullptr;
     const WindowDispatch* window = nullptr;
