@@ -82,7 +82,7 @@ std::string unpacker_of(Compression compression) {
 }
 
 std::string piping(std::string_view command) {
-    return "; unpack it, as in `" + std::string(command) + " | sharecheck replay -`";
+    return "; unpack it first, as in `" + std::string(command) + " | sharecheck replay -`";
 }
 
 std::string extracting(std::string_view command) {
