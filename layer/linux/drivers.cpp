@@ -37,6 +37,11 @@ bool is_glvnd(const void* function) {
                                [&](const char* start) { return module->file_name().starts_with(start); });
 }
 
+bool is_of_glvnd_vendor(const void* function) {
+    const auto module = function ? module_at(function) : std::nullopt;
+    return module && (module->own("__glx_Main") || module->own("__egl_Main"));
+}
+
 void* look_up(void* get_proc_address, const char* name) {
     return get_proc_address ? reinterpret_cast<void* (*)(const char*)>(get_proc_address)(name) : nullptr;
 }
@@ -192,6 +197,9 @@ bool platform::should_wrap(Function function, void* target, std::uintptr_t calle
 
 void* platform::first_target(Function function, void* found) {
     void* linked = libc().dlsym(RTLD_NEXT, name_of(function).data());
+    // Mesa makes its own library global, and with it GL functions that stand for libglvnd's. A program that has opened
+    // libGL itself, as GLFW and SDL do, would otherwise make all its calls through the slower spare entries.
+    if (is_of_glvnd_vendor(linked) && is_glvnd(found)) return found;
     if (linked) note_foreign(function, linked);
     return linked ? linked : is_glvnd(found) ? found : nullptr;
 }

@@ -17,7 +17,7 @@ from xvfb import XServer
 WORKLOADS = BUILD / "tests/bench/workloads"
 GLMARK2 = ["glmark2", "--size", "64x64"]
 SCENES = ["build:use-vbo=true", "build:use-vbo=false", "texture", "shading", "bump", "desktop", "buffer", "ideas"]
-FRAMES = 1000
+FRAMES = 3000
 ROWS = []
 resources = ExitStack()
 

@@ -116,6 +116,11 @@ def test_child_that_is_started_past_the_c_library_is_named():
     assert run(STARTER, "+directly", "/bin/sleep", "0.5").report["unchecked"] == []
 
 
+@pytest.mark.parametrize("script", ['sleep 0.6; exec "$0" "$@"', 'sleep 0.6; "$0" "$@"; true'])
+def test_such_a_child_is_named_after_a_quiet_time_too(script):
+    assert run("sh", "-c", script, STARTER, "directly", "/bin/sleep", "1").unchecked_processes == ["sleep"]
+
+
 def test_many_short_processes_are_all_accounted_for():
     script = f"for job in 1 2 3; do (for round in $(seq 250); do /bin/true; {PROGRAMS}/static; done) & done; wait"
     [entry] = run("sh", "-c", script).report["unchecked"]

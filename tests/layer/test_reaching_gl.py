@@ -40,6 +40,23 @@ for name in sys.stdin.read().split():
     assert calls_without_context(result) == sorted(GL_FUNCTIONS)
 
 
+def test_functions_from_a_local_libgl_take_the_fast_entries_after_mesa_has_made_itself_global(x11):
+    script = """
+from ctypes import *
+def function(library, name, result, *parameters):
+    return CFUNCTYPE(result, *parameters)((name, library))
+x11, gl, own = CDLL("libX11.so.6"), CDLL("libGL.so.1"), CDLL(None)
+display = function(x11, "XOpenDisplay", c_void_p, c_void_p)(None)
+choose = function(gl, "glXChooseFBConfig", c_void_p, c_void_p, c_int, c_void_p, c_void_p)
+assert choose(display, 0, None, byref(c_int()))
+for name in (b"glFlush", b"glColor3f", b"glBindTexture"):
+    export = function(own, "dlvsym", c_void_p, c_void_p, c_char_p, c_char_p)(None, name, b"SHARECHECK")
+    print(export is not None and function(gl, "glXGetProcAddressARB", c_void_p, c_char_p)(name) == export)
+"""
+    result = run("/usr/bin/python3", "-c", script, env=x11)
+    assert (result.stdout.split(), result.findings) == (["True"] * 3, []), result.stderr
+
+
 def test_pyopengl_script():
     script = """
 from OpenGL import EGL, GL

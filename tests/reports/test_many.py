@@ -40,6 +40,15 @@ def test_a_large_baseline_has_one_place_for_each_of_its_sites(command, shape, be
     assert (status, len(found), sum("in_baseline" in each for each in found)) == (1, 203, 200)
 
 
+def test_the_c_librarys_symbols_are_not_read_for_a_stripped_programs_start(command):
+    program = program_with_findings(command.folder / "app", range(1), flags=("-s",))
+    done = execute([command.path, "run", "--verbose", "--report", "run.json", "--", program], STAND_IN,
+                   cwd=command.folder)
+    assert re.findall("reading the symbols of (.*)", done.stderr) == [str(program)]
+    [found] = json.loads((command.folder / "run.json").read_text())["violations"]
+    assert [each["module"] for each in found["stack"]] == ["app", "app"]
+
+
 def test_findings_that_are_folded_on_the_way_keep_their_counts_and_causes(command):
     common = [violation(frame(f"step{n}()", n), cause=f"cause {n // 2}", site_fingerprint="0" * 16)
               for n in range(1, 41)]

@@ -20,6 +20,9 @@ using namespace std::chrono_literals;
 
 // For processes that outlive the program, without --wait-children.
 constexpr auto orphan_patience = 2s;
+// For processes that have no layer. While nothing happens, the command wakes only for that search.
+constexpr auto search_interval = 100ms;
+constexpr auto busy_interval = 20ms;
 
 class Watch {
 public:
@@ -31,7 +34,7 @@ public:
     }
 
     int until_the_end() {
-        while (!child_.status()) poll();
+        while (!child_.status()) poll(Clock::now() - last_news_ < 1s ? busy_interval : search_interval);
         const std::vector<Descendant> leftovers = await_leftovers();
         const std::set<std::uint32_t> gl_users = collector_.writers();
         Report report = collector_.finish();
@@ -57,14 +60,14 @@ private:
         return !notices.empty();
     }
 
-    void poll() {
-        child_.wait(20ms);
-        take_notices();
-        collector_.poll();
+    void poll(std::chrono::milliseconds longest_wait) {
+        child_.wait(longest_wait);
+        const bool has_notices = take_notices();
+        if (collector_.poll() || has_notices) last_news_ = Clock::now();
         if (Clock::now() < next_search_) return;
         for (const Sighting& seen : tree_.without_layer(session_.layers()))
             roll_call_.expect(seen.own_pid, seen.program, seen.obstacle);
-        next_search_ = Clock::now() + 100ms;
+        next_search_ = Clock::now() + search_interval;
     }
 
     // Returns those that it gave up on.
@@ -77,7 +80,7 @@ private:
             const bool has_news = take_notices();
             if (child_.is_told_to_stop() || (!options_.wait_children && Clock::now() >= deadline)) return awaited;
             quiet_looks = awaited.empty() && !has_news ? quiet_looks + 1 : 0;
-            if (!awaited.empty()) poll();
+            if (!awaited.empty()) poll(busy_interval);
         }
         take_notices();
         return {};
@@ -117,7 +120,7 @@ private:
     Collector collector_;
     RollCall roll_call_;
     ProcessTree tree_;
-    Clock::time_point next_search_ = Clock::now() + 50ms;
+    Clock::time_point next_search_ = Clock::now() + 50ms, last_news_ = Clock::now();
 };
 
 // The session carries the variables' wishes too, into children whose environment is cleared.

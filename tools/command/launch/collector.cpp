@@ -1,5 +1,7 @@
 #include "tools/command/launch/collector.hpp"
 
+#include <utility>
+
 #include "report/grouping.hpp"
 #include "report/text.hpp"
 #include "tools/command/config/duplicates.hpp"
@@ -17,13 +19,14 @@ void Collector::hear(const session::Notice& notice) {
     next_look_ = {};
 }
 
-void Collector::poll() {
+bool Collector::poll() {
     const std::uint32_t changes = session_.control().changes;
     const auto now = std::chrono::steady_clock::now();
-    if (changes == changes_seen_ && now < next_look_) return;
-    changes_seen_ = changes;
+    const bool has_changed = std::exchange(changes_seen_, changes) != changes;
+    if (!has_changed && now < next_look_) return false;
     next_look_ = now + std::chrono::milliseconds(500);
     read_journals(false);
+    return has_changed;
 }
 
 std::set<std::uint32_t> Collector::writers() const {

@@ -15,7 +15,8 @@ public:
 
     // Takes the notices about journals.
     void hear(const session::Notice& notice);
-    void poll();
+    // Returns true if a process has written anything.
+    bool poll();
     // The processes that have used GL, and may still be running.
     std::set<std::uint32_t> writers() const;
     Report finish();

@@ -108,6 +108,8 @@ struct ProcessTree::State {
     // A process that does not descend from us never will, so it is read only once.
     std::set<std::uint32_t> strangers;
     std::map<std::uint32_t, std::string> examined;  // With their stack_start.
+    std::string last_id_seen;
+    unsigned listings = 0;  // Since that id was first seen.
 
     std::map<std::uint32_t, ProcessStatus> descendants() {
         std::map<std::uint32_t, ProcessStatus> others, found;
@@ -133,6 +135,23 @@ struct ProcessTree::State {
         return found;
     }
 
+    // Listing /proc is most of the command's work while a program runs, and is needed only after an id has been handed
+    // out. It is then done twice, since a process gets its id before it appears there.
+    std::map<std::uint32_t, ProcessStatus> descendants_cheaply() {
+        std::string last_id;
+        std::ifstream("/proc/sys/kernel/ns_last_pid") >> last_id;
+        listings = !last_id.empty() && last_id == last_id_seen ? listings : 0;
+        last_id_seen = last_id;
+        if (listings < 2) {
+            ++listings;
+            return descendants();
+        }
+        std::map<std::uint32_t, ProcessStatus> found;
+        for (const auto& [pid, stack_start] : examined)
+            if (const auto status = status_of(pid); status && !status->has_ended()) found[pid] = *status;
+        return found;
+    }
+
     static std::uint32_t own_pid_of(std::uint32_t pid) {
         return static_cast<std::uint32_t>(last_number(proc_text(pid, "status"), "NSpid").value_or(pid));
     }
@@ -153,7 +172,7 @@ std::vector<Descendant> ProcessTree::running() {
 std::vector<Sighting> ProcessTree::without_layer(const session::LayerPaths& layers) {
     std::vector<Sighting> sightings;
     std::map<std::uint32_t, std::string> examined;
-    for (const auto& [pid, status] : state_->descendants()) {
+    for (const auto& [pid, status] : state_->descendants_cheaply()) {
         examined[pid] = status.stack_start;
         if (const auto known = state_->examined.find(pid);
             known != state_->examined.end() && known->second == status.stack_start)

@@ -26,6 +26,8 @@ public:
 
     // The frames that one return address stands for, innermost first; at least the raw frame itself.
     virtual Stack resolve(const Frame& raw, std::uint64_t offset) = 0;
+    // For a call in the code that the system starts the program at. False if that is not known.
+    virtual bool is_at_entry_point(std::uint64_t) { return false; }
 
     const Lack& lack() const { return lack_; }
 

@@ -29,15 +29,6 @@ bool is_start_wrapper(const Frame& frame) {
                      {"std::invoke", "thread_start<", "execute_native_thread_routine", "pthread_create_wrapper"});
 }
 
-bool is_of_start_up_library(const Frame& frame) {
-    for (const std::string_view library : {"libc.so", "libc-", "libpthread", "libstdc++", "libc++", "ld-linux"})
-        if (frame.module.starts_with(library)) return true;
-    for (const char* library :
-         {"ntdll.dll", "kernel32.dll", "msvcrt.dll", "ucrtbase.dll", "ucrtbased.dll", "libwinpthread-1.dll"})
-        if (folded_path(frame.module) == library) return true;
-    return false;
-}
-
 // How many of the native frames are the program's.
 std::size_t own_frames(const std::vector<const Frame*>& frames) {
     std::size_t count = 0;
@@ -52,6 +43,15 @@ std::size_t own_frames(const std::vector<const Frame*>& frames) {
 }
 
 }  // namespace
+
+bool is_of_start_up_library(const Frame& frame) {
+    for (const std::string_view library : {"libc.so", "libc-", "libpthread", "libstdc++", "libc++", "ld-linux"})
+        if (frame.module.starts_with(library)) return true;
+    for (const char* library :
+         {"ntdll.dll", "kernel32.dll", "msvcrt.dll", "ucrtbase.dll", "ucrtbased.dll", "libwinpthread-1.dll"})
+        if (folded_path(frame.module) == library) return true;
+    return false;
+}
 
 bool is_main(const Frame& frame) {
     const std::string& name = frame.function;

@@ -5,6 +5,8 @@
 
 namespace sharecheck {
 
+// The C and C++ libraries, and those of the system that start a thread.
+bool is_of_start_up_library(const Frame& frame);
 // The native function that the C library calls to run the program.
 bool is_main(const Frame& frame);
 

@@ -64,17 +64,33 @@ struct Symboliser::Modules {
 
     explicit Modules(const SymbolOptions& options) : search(options), formats(options, search) {}
 
-    const Stack& resolve(const Frame& raw, std::uint64_t offset) {
+    Known& known_module(const Frame& raw) {
         Known& known = open[{raw.module_path, raw.build_id}];
         if (!known.module) known.module = formats.open(raw);
+        return known;
+    }
+
+    const Stack& resolve(const Frame& raw, std::uint64_t offset) {
+        Known& known = known_module(raw);
         Stack& frames = known.resolved[offset];
         if (frames.empty()) frames = known.module->resolve(raw, offset);
         return frames;
     }
 
+    // In a stripped program that frame has no name, and no `main` shows where the start-up frames begin.
+    bool ends_at_entry_point(const Stack& stack) {
+        if (stack.size() < 3 || !is_raw(stack.back()) || !is_of_start_up_library(stack[stack.size() - 2])) return false;
+        const std::optional<std::uint64_t> offset = stack.back().offset;
+        return offset && known_module(stack.back()).module->is_at_entry_point(*offset);
+    }
+
     // Start-up frames are dropped early where they can be, since the system's symbols take long to load or download.
     void symbolise(Stack& stack) {
         drop_start_up(stack);
+        if (ends_at_entry_point(stack)) {
+            stack.pop_back();
+            drop_start_up(stack);
+        }
         Stack named;
         bool is_past_main = false;
         for (const Frame& frame : stack) {

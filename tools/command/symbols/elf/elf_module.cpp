@@ -68,6 +68,15 @@ public:
         return module_ ? look_up(raw, offset) : Stack{raw};
     }
 
+    bool is_at_entry_point(std::uint64_t offset) override {
+        // The code there is a few instructions, which end in one call.
+        constexpr std::uint64_t most_bytes = 64;
+        Dwarf_Addr bias = 0;
+        GElf_Ehdr header{};
+        return module_ && gelf_getehdr(dwfl_module_getelf(module_, &bias), &header) && header.e_entry != 0 &&
+               offset - (header.e_entry + bias) < most_bytes;
+    }
+
 private:
     // libdw's own search would ask the servers of DEBUGINFOD_URLS, whatever our options say.
     static int open_debug_file(Dwfl_Module*, void** user_data, const char*, Dwarf_Addr, const char* module_path,
