@@ -4,6 +4,8 @@
 #include <atomic>
 #include <utility>
 
+#include "rules/prefetch.hpp"
+
 namespace sharecheck {
 
 template <class T>
@@ -35,6 +37,7 @@ public:
     // The newest comes first.
     Iterator begin() const { return {head_.load(std::memory_order_acquire)}; }
     Iterator end() const { return {}; }
+    void prefetch_newest() const { prefetch_bytes(begin().node, sizeof(Node)); }
     std::size_t size() const {
         std::size_t count = 0;
         for (Iterator each = begin(); each != end(); ++each) ++count;

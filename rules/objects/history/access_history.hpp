@@ -15,7 +15,9 @@ class AccessHistory {
 public:
     using Visit = std::function<void(const Hazard&)>;
 
-    [[gnu::always_inline]] void record(const Progress& progress, const Access& access, const Site& site) {
+    // `site` converts to a Site, and is asked for that only if it matters.
+    template <class AnySite = Site>
+    [[gnu::always_inline]] void record(const Progress& progress, const Access& access, const AnySite& site) {
         const bool writes = access.mode != Mode::read;
         log_of(progress.lane(), writes).add(progress, access, site);
         if (!writes) return;
@@ -45,6 +47,12 @@ public:
     void complete_writes();
     // For a store that starts a new life.
     void forget_all();
+    // See Object::prefetch.
+    void prefetch(unsigned depth) const {
+        logs_.prefetch_newest();
+        if (depth > 1)
+            for (const AccessLog& log : logs_) log.prefetch();
+    }
     // The memory that its logs take.
     std::size_t footprint() const;
 

@@ -106,7 +106,7 @@ AccessLog::Entry* AccessLog::make_room() {
 void AccessLog::publish(Entry& entry, const PastAccess& added) {
     entry.set(added);
     latest_ = &entry;
-    if (by_age_.back() != &entry) {
+    if (by_age_.size() > 1 && by_age_.back() != &entry) {
         const auto place = std::ranges::find(by_age_, &entry);
         std::rotate(place, place + 1, by_age_.end());
     }

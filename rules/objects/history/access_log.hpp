@@ -17,7 +17,7 @@ public:
     AccessLog(Lane& lane, bool of_writes)
         : lane(lane), of_writes(of_writes), latest_(&entries_.add()), by_age_{latest_} {}
 
-    [[gnu::always_inline]] void add(const Progress& progress, const Access& access, const Site& site) {
+    [[gnu::always_inline]] void add(const Progress& progress, const Access& access, const auto& site) {
         if (!stands_for(*latest_, progress.now(), access, site)) add_entry(progress, access, site);
     }
 
@@ -46,6 +46,7 @@ public:
     void forget_levels(std::uint32_t levels);
     void forget_all() { complete_through_ = forgotten_through_ = serial_; }
 
+    void prefetch() const { entries_.prefetch_newest(); }
     std::size_t footprint() const;
 
     Lane& lane;
@@ -86,11 +87,11 @@ private:
     }
     // The entry tells all that a finding could say of the new access.
     [[gnu::always_inline]] bool stands_for(const Entry& entry, Stamp now, const Access& access,
-                                           const Site& site) const {
+                                           const auto& site) const {
         const PastAccess& past = entry.own();
         return past.stamp == now && past.contains(access) && is_open(entry) &&
                (!of_writes || access.certainty == Certainty::possible ||
-                (past.certainty == Certainty::all && past.site.where == site.where));
+                (past.certainty == Certainty::all && past.site.where == static_cast<const Site&>(site).where));
     }
     // By value, so that the caller need not have the access in memory.
     void add_entry(const Progress& progress, Access access, const Site& site);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "rules/prefetch.hpp"
+
 namespace sharecheck {
 
 void NameTable::DeletedQueue::push(Object& object) {
@@ -14,6 +16,15 @@ void NameTable::DeletedQueue::push(Object& object) {
 Object& NameTable::DeletedQueue::pop() {
     --size_;
     return *std::exchange(oldest_, oldest_->next_deleted);
+}
+
+// The next objects to be reused have long left the cache. Each comes back in three steps, one for each pointer.
+void NameTable::DeletedQueue::prefetch_oldest() const {
+    constexpr std::size_t most_bytes = 256;
+    const Object* second = oldest_->next_deleted;
+    prefetch_bytes(second->next_deleted, most_bytes);
+    second->prefetch(1);
+    oldest_->prefetch(2);
 }
 
 Object* NameTable::find(Word name) const {
@@ -52,6 +63,7 @@ void NameTable::grow() {
 Object& NameTable::allocate(Kind kind, Maker maker) {
     if (deleted_.size() > remembered) {
         Object& oldest = deleted_.pop();
+        deleted_.prefetch_oldest();
         unlink(oldest);
         oldest.serial = oldest.serial + 1;
         spare_[oldest.kind == Kind::shader].push_back(&oldest);

@@ -49,6 +49,8 @@ private:
         const Object* newest() const { return size_ ? newest_ : nullptr; }
         void push(Object& object);
         Object& pop();
+        // It must hold at least three.
+        void prefetch_oldest() const;
 
     private:
         Object *oldest_ = nullptr, *newest_ = nullptr;

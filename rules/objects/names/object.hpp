@@ -22,6 +22,8 @@ struct Object {
 
     // Makes what its kind adds as good as new.
     virtual void reset() {}
+    // Before it is reused: brings into the cache what lies `depth` pointers away from it, once the nearer is there.
+    virtual void prefetch(unsigned /*depth*/) const {}
     // About how much memory it takes, without its label.
     virtual std::size_t footprint() const { return sizeof(Object); }
     ObjectName in_findings() const { return {std::string(name_of(kind)), name, label}; }

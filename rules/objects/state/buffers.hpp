@@ -41,6 +41,7 @@ struct Buffer : Object {
         is_immutable = false;
         mapping.end();
     }
+    void prefetch(unsigned depth) const override { history.prefetch(depth); }
     std::size_t footprint() const override { return sizeof(Buffer) + history.footprint(); }
 
     // A range that reaches the end is extended beyond it, so that it compares as whole with one of unknown size.
@@ -49,8 +50,9 @@ struct Buffer : Object {
         if (static_cast<std::int64_t>(bytes.size) <= 0) return {};
         const Word end = bytes.offset + bytes.size;
         const bool is_far = bytes.offset >= Region::unbounded - 1;
-        const Region range = everywhere.between(Region::x, is_far ? Region::unbounded - 1 : clamped(bytes.offset),
-                                                is_far || end >= size ? Region::unbounded : clamped(end));
+        const std::uint32_t from = is_far ? Region::unbounded - 1 : clamped(bytes.offset);
+        const std::uint32_t to = is_far || end >= size ? Region::unbounded : clamped(end);
+        const Region range{{from, 0, 0, 0}, {to, Region::unbounded, Region::unbounded, Region::unbounded}};
         const bool is_cut = is_far || (end > Region::unbounded && end < size);
         return {range, bytes.spacing, is_cut ? Certainty::possible : bytes.certainty, mode};
     }

@@ -27,16 +27,14 @@ void report_mapped(const GlCall& call, const Buffer& buffer, Severity severity) 
 void Command::touch_surface(Mode mode) { note_use(&call.state.surfaces, everywhere, mode); }
 
 bool Command::finds_mapped(Buffer& buffer) {
-    if (buffer.mapping.exclusive_to != ContextId{}) check_mapping({&buffer}, {everywhere});
+    if (buffer.mapping.exclusive_to != ContextId{}) check_mapping(buffer, BufferPart::fails, {everywhere});
     return found_ && found_->mapped;
 }
 
-void Command::check_mapping(const BufferPart& part, const Access& access) {
-    const Buffer& buffer = *part.buffer;
+void Command::check_mapping(const Buffer& buffer, BufferPart::IfMapped if_mapped, Access access) {
     const Mapping& mapping = buffer.mapping;
-    if (mapping.exclusive_to == call.state.context.id || timing_ == review || part.if_mapped == BufferPart::works)
-        return;
-    if (part.if_mapped == BufferPart::fails_on_overlap &&
+    if (mapping.exclusive_to == call.state.context.id || timing_ == review || if_mapped == BufferPart::works) return;
+    if (if_mapped == BufferPart::fails_on_overlap &&
         !access.touches(buffer.access_to({mapping.offset, mapping.size}, Mode::read).range))
         return;
     const Severity severity = limited(access).certainty == Certainty::possible ? Severity::warning : Severity::error;

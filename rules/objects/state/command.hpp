@@ -22,6 +22,24 @@ struct BufferPart {
     IfMapped if_mapped = fails;
 };
 
+// Takes the call's stack only if a history comes to need it. Most draws add nothing to any. The lock must not be held.
+class SiteOnDemand {
+public:
+    [[gnu::always_inline]] explicit SiteOnDemand(const GlCall& call)
+        : sink_(call.state.process.sink()),
+          site_{call.where, call.state.process.moment, call.state.thread, call.function} {}
+
+    [[gnu::always_inline]] operator const Site&() const {
+        if (!std::exchange(has_stack_, true)) site_.where = sink_.pin(site_.where);
+        return site_;
+    }
+
+private:
+    Sink& sink_;
+    mutable Site site_;
+    mutable bool has_stack_ = false;
+};
+
 class Command {
 public:
     enum Timing : std::uint8_t {
@@ -31,8 +49,9 @@ public:
     };
 
     // No access is more certain than `limit`.
-    explicit Command(const GlCall& call, Timing timing = queued, Certainty limit = Certainty::all)
-        : call(call), site_(call.site()), timing_(timing), limit_(limit) {}
+    [[gnu::always_inline]] explicit Command(const GlCall& call, Timing timing = queued,
+                                            Certainty limit = Certainty::all)
+        : call(call), site_(call), timing_(timing), limit_(limit) {}
 
     void read(const ImagePart& part) { touch(part, Mode::read); }
     void write(const ImagePart& part) { touch(part, Mode::write); }
@@ -52,7 +71,7 @@ public:
         const Access access = buffer.access_to(part.bytes, mode);
         if (access.range.empty() || !has_store(buffer)) return;
         if (buffer.mapping.exclusive_to != ContextId{}) [[unlikely]]
-            check_mapping(part, access);
+            check_mapping(buffer, part.if_mapped, access);
         touch(buffer, buffer.history, Data::bytes, access);
     }
     // `access` is in the terms of the history's store.
@@ -116,12 +135,13 @@ private:
             note_inputs();
         }
     }
-    void check_mapping(const BufferPart& part, const Access& access);
+    // By value, so that the caller need not have the access in memory.
+    void check_mapping(const Buffer& buffer, BufferPart::IfMapped if_mapped, Access access);
     void find_races(const Object& object, AccessHistory& history, Data data, const Access& access);
     void weigh(Race race, Mode mode);
     void report();
 
-    const Site site_;
+    const SiteOnDemand site_;
     const Timing timing_;
     Certainty limit_;
     bool has_inputs_ = false;
