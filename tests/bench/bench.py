@@ -17,7 +17,6 @@ from xvfb import XServer
 WORKLOADS = BUILD / "tests/bench/workloads"
 GLMARK2 = ["glmark2", "--size", "64x64"]
 SCENES = ["build:use-vbo=true", "build:use-vbo=false", "texture", "shading", "bump", "desktop", "buffer", "ideas"]
-FRAMES = 3000
 ROWS = []
 resources = ExitStack()
 
@@ -56,8 +55,12 @@ def workload(name):
     return [WORKLOADS, name, "compatibility"]
 
 
+# Otherwise llvmpipe's draws are five times as slow in some runs, where the heap happens to shrink and grow with each.
+STEADY_HEAP = {"GLIBC_TUNABLES": f"glibc.malloc.trim_threshold={1 << 30}:glibc.malloc.mmap_threshold={1 << 25}"}
+
+
 def time_of(command, count, env=None, statuses=(0,)):
-    return float(usage_of(command, {"COUNT": count, **(env or {})}, statuses).stdout)
+    return float(usage_of(command, {"COUNT": count, **STEADY_HEAP, **(env or {})}, statuses).stdout)
 
 
 def bare_and_checked(name, count):
@@ -115,16 +118,20 @@ row("`--distinct-names`: create, fill and delete a buffer", "ns")(lambda: bare_a
 row("`--distinct-names`: the same where the driver reuses names", "ns")(lambda: bare_and_distinct("true"))
 
 
-def frames_a_second(*commands):
-    """Of processor time. llvmpipe gets no threads of its own, whose waiting would be counted."""
-    return [FRAMES * len(SCENES) / seconds for seconds in processor_seconds(commands, {**x11(), "LP_NUM_THREADS": "0"})]
+def glmark2_row(name, size, frames, wrap, **more):
+    """Frames a second of processor time. llvmpipe gets no threads of its own, whose waiting would be counted."""
+    def rates(*commands):
+        env = {**x11(), **STEADY_HEAP, "LP_NUM_THREADS": "0"}
+        return [frames * len(SCENES) / seconds for seconds in processor_seconds(commands, env)]
+
+    scenes = [word for scene in SCENES for word in ("-b", f"{scene}:nframes={frames}:duration=1000")]
+    program = ["glmark2", "--size", size, *scenes]
+    row(name, "frames/s", measure_both=rates, decimals=3, most_pairs=5, **more)(lambda: (program, wrap(*program)))
 
 
-FIXED_FRAMES = [*GLMARK2, *(word for scene in SCENES for word in ("-b", f"{scene}:nframes={FRAMES}:duration=1000"))]
-row("glmark2 at 64x64", "frames/s", at_least=0.99, measure_both=frames_a_second, decimals=3)(
-    lambda: (FIXED_FRAMES, checked(*FIXED_FRAMES)))
-row("glmark2 against itself, which shows the method's noise", "frames/s", measure_both=frames_a_second, decimals=3)(
-    lambda: (FIXED_FRAMES, FIXED_FRAMES))
+glmark2_row("glmark2 at its default size, 800x600", "800x600", 300, checked, at_least=0.99)
+glmark2_row("glmark2 at 64x64", "64x64", 3000, checked, at_least=0.99)
+glmark2_row("glmark2 at 64x64 against itself, which shows the noise", "64x64", 3000, lambda *program: program)
 
 
 @row("Starting `true`", "ms", at_most=2)

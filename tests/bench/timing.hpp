@@ -26,12 +26,13 @@ double nanoseconds(Work work) {
     return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
 }
 
-// The fastest of ten batches, since noise only ever adds time.
+// The fastest of a hundred batches, since noise only ever adds time.
 template <class Step>
 double time_of_step(Step step) {
-    const int steps = size() / 10;
+    constexpr int batches = 100;
+    const int steps = size() / batches;
     double best = 1e30;
-    for (int batch = 0; batch < 10; ++batch)
+    for (int batch = 0; batch < batches; ++batch)
         best = std::min(best, nanoseconds([&] {
                             for (int index = 0; index < steps; ++index) step(index);
                         }));
