@@ -57,7 +57,7 @@ static inline GLuint upload_logo(void) {
 
 static inline void add_shader(GLuint program, GLenum stage, const char* source) {
     const GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 1, &source, NULL);
+    glShaderSource(shader, 1, &source, NULL);  // NOLINT(modernize-use-nullptr): C programs include this too.
     glCompileShader(shader);
     glAttachShader(program, shader);
     glDeleteShader(shader);

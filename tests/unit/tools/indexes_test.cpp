@@ -1,6 +1,7 @@
 // Each index gives what a search through everything gives, on seeded random cases.
 #include <doctest/doctest.h>
 
+#include <memory>
 #include <random>
 
 #include "tools/command/config/coverage.hpp"

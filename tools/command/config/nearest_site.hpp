@@ -16,6 +16,7 @@ struct SiteMatch {
     std::uint64_t distance = 0;
     std::size_t site = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
     auto operator<=>(const SiteMatch&) const = default;
 };
 
@@ -34,6 +35,7 @@ private:
         std::uint64_t position = 0;
         std::size_t site = 0;
 
+        // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
         auto operator<=>(const Place&) const = default;
     };
 

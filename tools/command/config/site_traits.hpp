@@ -19,6 +19,7 @@ struct SiteNames {
     std::vector<std::string> site_functions;  // Empty for a finding of release 0.1.0.
     bool top_has_source = false, site_has_source = false;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied comparison with 0 for a pointer.
     auto operator<=>(const SiteNames&) const = default;
 };
 
