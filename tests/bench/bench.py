@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Callable
 
 from crowds import program_with_findings, write_shards
-from measuring import compare, in_turn, processor_seconds, seconds_to_start, usage_of
+from measuring import (Loop, batch_by_batch, compare, in_turn, median_batch, processor_seconds, seconds_to_start,
+                       usage_of)
 from running import BUILD, COMMAND, LAYER, read_report
 from wine import WINE, Windows, windows_path, wine_session, wine_variables
 from xvfb import XServer
@@ -59,18 +60,22 @@ def workload(name):
 STEADY_HEAP = {"GLIBC_TUNABLES": f"glibc.malloc.trim_threshold={1 << 30}:glibc.malloc.mmap_threshold={1 << 25}"}
 
 
-def time_of(command, count, env=None, statuses=(0,)):
-    return float(usage_of(command, {"COUNT": count, **STEADY_HEAP, **(env or {})}, statuses).stdout)
+def loop_row(name, prepare, at_most=None):
+    row(name, "ns", at_most=at_most, measure_both=batch_by_batch)(prepare)
 
 
-def bare_and_checked(name, count):
-    return lambda: time_of(workload(name), count), lambda: time_of(checked(*workload(name)), count)
+def loops(commands, count, env=None, processors=1):
+    return [Loop(command, {"COUNT": count, **STEADY_HEAP, **(env or {})}, processors) for command in commands]
+
+
+def bare_and_checked(name, count, processors=1):
+    return loops([workload(name), checked(*workload(name))], count, processors=processors)
 
 
 CALLS = [("glColor3f", "untracked_call", 100_000_000, 1.5), ("glBindTexture", "bind_texture", 10_000_000, 1.1),
          ("glBindBuffer", "bind_buffer", 20_000_000, 1.15)]
 for title, loop, steps, limit in CALLS:
-    row(f"{title} loop", "ns", at_most=limit)(functools.partial(bare_and_checked, loop, steps))
+    loop_row(f"{title} loop", functools.partial(bare_and_checked, loop, steps), limit)
 
 
 @functools.cache
@@ -83,18 +88,18 @@ def bare_and_injected(name, count):
     windows = Windows("win64")
     program = [windows_path(windows.build / "tests/bench/workloads.exe"), name, "compatibility"]
     injected = [windows.stage / "bin/sharecheck.exe", "run", "--require-context", "--", *program]
-    return [lambda words=words: time_of([*WINE, *words], count, started_wine()) for words in (program, injected)]
+    return loops([[*WINE, *program], [*WINE, *injected]], count, started_wine())
 
 
 for title, loop, steps, _ in CALLS:
-    row(f"{title} loop under Wine", "ns")(functools.partial(bare_and_injected, loop, steps // 5))
-row("Bind and draw on two threads", "ns", at_most=1.15)(lambda: bare_and_checked("draw_on_two_threads", 500_000))
+    loop_row(f"{title} loop under Wine", functools.partial(bare_and_injected, loop, steps // 5))
+loop_row("Bind and draw on two threads", lambda: bare_and_checked("draw_on_two_threads", 500_000, processors=2), 1.15)
 for title, loop, steps, limit in (("glUniform4f", "set_uniform", 20_000_000, 1.3),
                                   ("glBufferSubData through a ring", "walk_through_ring", 5_000_000, 1.5),
                                   ("Bind, set a uniform and draw", "draw_with_four_samplers", 500_000, 1.15),
                                   ("Create, fill and delete a buffer", "create_fill_and_delete", 1_000_000, 1.4),
                                   ("Scattered upload and draw", "scatter_uploads_and_draws", 500_000, None)):
-    row(f"{title}, shared", "ns", at_most=limit)(functools.partial(bare_and_checked, loop, steps))
+    loop_row(f"{title}, shared", functools.partial(bare_and_checked, loop, steps), limit)
 
 
 def provoked(option, *program):
@@ -107,15 +112,14 @@ def bare_and_shaken(name):
 
 
 def bare_and_distinct(reuse):
-    program, env = workload("create_fill_and_delete"), {"force_gl_names_reuse": reuse}
-    return (lambda: time_of(program, 100_000, env),
-            lambda: time_of(provoked("--distinct-names", *program), 100_000, env))
+    program = workload("create_fill_and_delete")
+    return loops([program, provoked("--distinct-names", *program)], 100_000, {"force_gl_names_reuse": reuse})
 
 
 row("`--shake`: two threads borrow a context at 60 Hz", "s", at_most=3)(lambda: bare_and_shaken("context_by_lock"))
 row("`--shake`: two threads borrow a context flat out", "s", at_most=3)(lambda: bare_and_shaken("busy_hand_overs"))
-row("`--distinct-names`: create, fill and delete a buffer", "ns")(lambda: bare_and_distinct("false"))
-row("`--distinct-names`: the same where the driver reuses names", "ns")(lambda: bare_and_distinct("true"))
+loop_row("`--distinct-names`: create, fill and delete a buffer", lambda: bare_and_distinct("false"))
+loop_row("`--distinct-names`: the same where the driver reuses names", lambda: bare_and_distinct("true"))
 
 
 def glmark2_row(name, size, frames, wrap, **more):
@@ -144,7 +148,11 @@ def repeated(name, count):
     counts = [each["count"] for each in read_report(folder() / "report.json")["violations"]]
     if counts != [count]:
         raise RuntimeError(f"{count} repeats were counted as {counts}")
-    return float(usage.stdout)
+    return median_batch(usage.stdout.split())
+
+
+def bare_step(name, count):
+    return median_batch(usage_of(workload(name), {"COUNT": count}).stdout.split())
 
 
 def preloaded(name, count, env=None):
@@ -159,7 +167,7 @@ def sizes(measure, small, large):
 for title, loop in (("call-without-context", "repeat_call_without_context"),
                     ("object-use-after-delete", "repeat_use_after_delete")):
     row(f"{title} a million times, against 100 ns more than bare", "ns", at_most=1)(
-        lambda loop=loop: (lambda: time_of(workload(loop), 10**6) + 100, lambda: repeated(loop, 10**6)))
+        lambda loop=loop: (lambda: bare_step(loop, 10**6) + 100, lambda: repeated(loop, 10**6)))
     row(f"Memory after 1,000 and a million of {title}", "kB", at_most=1.02)(
         lambda loop=loop: sizes(lambda count: preloaded(loop, count).peak_kilobytes, 1000, 10**6))
 

@@ -6,6 +6,8 @@ import tempfile
 import time
 from dataclasses import dataclass
 
+BATCHES = 100
+
 
 @dataclass
 class Usage:
@@ -15,8 +17,12 @@ class Usage:
     stderr: str
 
 
+def environment(additions):
+    return {name: str(value) for name, value in {**os.environ, **additions}.items()}
+
+
 def usage_of(command, env=None, statuses=(0,)):
-    variables = {name: str(value) for name, value in {**os.environ, **(env or {})}.items()}
+    variables = environment(env or {})
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err, \
             tempfile.NamedTemporaryFile("r") as peak:
         # A child of Python would start with Python's own peak.
@@ -53,6 +59,41 @@ def processor_seconds(commands, env):
         if status != 0:
             raise RuntimeError(f"{command} ended with status {os.waitstatus_to_exitcode(status)}")
     return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
+
+
+@dataclass
+class Loop:
+    """A program that runs its steps in batches; see timing.hpp."""
+    command: list
+    env: dict
+    processors: int = 1
+
+
+def median_batch(lines):
+    return statistics.median(map(float, lines))
+
+
+def batch_by_batch(*loops):
+    """Lets the loops take turns on the same processors, and gives the nanoseconds of a step of each.
+
+    A batch lasts milliseconds, so a change in the machine's speed falls on all of them alike."""
+    def start(loop):
+        processors = sorted(os.sched_getaffinity(0))[-loop.processors:]
+        return subprocess.Popen([str(word) for word in loop.command], env=environment(loop.env), bufsize=0,
+                                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                                preexec_fn=lambda: os.sched_setaffinity(0, processors))
+
+    def next_batch(process):
+        process.stdin.write(b".")
+        return process.stdout.readline()
+
+    running = [start(loop) for loop in loops]
+    rounds = [[next_batch(process) for process in running] for _ in range(BATCHES)]
+    for loop, process in zip(loops, running):
+        process.communicate()
+        if process.returncode != 0:
+            raise RuntimeError(f"{loop.command} ended with status {process.returncode}")
+    return [median_batch(lines) for lines in zip(*rounds)]
 
 
 @dataclass

@@ -2,7 +2,6 @@
 // COUNT in the environment sets a size.
 #pragma once
 
-#include <algorithm>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
@@ -26,22 +25,24 @@ double nanoseconds(Work work) {
     return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
 }
 
-// The fastest of a hundred batches, since noise only ever adds time.
-template <class Step>
-double time_of_step(Step step) {
-    constexpr int batches = 100;
+constexpr int batches = 100;
+
+// Each batch waits for a byte on stdin, or for its end, and prints a line. Two programs can so be made to take turns.
+template <class Batch>
+void time_batches(Batch batch) {
     const int steps = size() / batches;
-    double best = 1e30;
-    for (int batch = 0; batch < batches; ++batch)
-        best = std::min(best, nanoseconds([&] {
-                            for (int index = 0; index < steps; ++index) step(index);
-                        }));
-    return best / steps;
+    for (int done = 0; done < batches; ++done) {
+        std::getchar();
+        std::printf("%f\n", nanoseconds([&] { batch(steps); }) / steps);
+        std::fflush(stdout);
+    }
 }
 
 template <class Step>
 void time_steps(Step step) {
-    std::printf("%f\n", time_of_step(step));
+    time_batches([&](int steps) {
+        for (int index = 0; index < steps; ++index) step(index);
+    });
 }
 
 inline std::vector<GLuint> filled_textures(int count) {

@@ -1,5 +1,6 @@
 // Timed loops of single calls, of repeated findings, and of many objects and contexts.
-#include <future>
+#include <barrier>
+#include <thread>
 
 #include "tests/bench/timing.hpp"
 
@@ -59,25 +60,32 @@ WORKLOAD(draw_on_two_threads) {
     const std::vector<GLuint> names = filled_textures(64);
     glFinish();
     release();
-    const auto draw = [&](Context context, Surface surface) {
+    std::barrier together(2);
+    const auto batch = [&](int steps) {
+        together.arrive_and_wait();
+        for (int index = 0; index < steps; ++index) {
+            glBindTexture(GL_TEXTURE_2D, names[index % 64U]);
+            glDrawArrays(GL_TRIANGLES, 0, 3);
+        }
+        together.arrive_and_wait();
+    };
+    const auto draw = [&](Context context, Surface surface, bool keeps_time) {
         // Out of view. Mesa 22.3's llvmpipe often crashes, with no layer, when two threads rasterise with textures.
         const GLfloat corners[] = {2, 2, 3, 2, 2, 3};
         REQUIRE(bind(context, surface));
         glEnable(GL_TEXTURE_2D);
         glEnableClientState(GL_VERTEX_ARRAY);
         glVertexPointer(2, GL_FLOAT, 0, corners);
-        const double each = time_of_step([&](int index) {
-            glBindTexture(GL_TEXTURE_2D, names[index % 64U]);
-            glDrawArrays(GL_TRIANGLES, 0, 3);
-        });
+        if (keeps_time)
+            time_batches(batch);
+        else
+            for (int done = 0; done < batches; ++done) batch(size() / batches);
         glFinish();
         release();
-        return each;
     };
     Context second = create_context({.share = first});
-    auto other = std::async(std::launch::async, draw, second, create_surface());
-    const double own = draw(first, create_surface());
-    std::printf("%f\n", (own + other.get()) / 2);
+    const std::jthread other(draw, second, create_surface(), false);
+    draw(first, create_surface(), true);
 }
 
 WORKLOAD(repeat_call_without_context) {
