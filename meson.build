@@ -20,6 +20,13 @@ add_project_arguments(
 # Line tables serve a debugger; tracking the variables of optimised code would take much of the build's time.
 line_tables = declare_dependency(compile_args: get_option('buildtype') == 'debugoptimized' ? '-g1' : [])
 
+# For the code that runs in each GL call.
+hot_path_arguments = cpp.get_supported_arguments(
+  # GCC would gather arguments, or a region's corners, into vectors by way of memory, and the processor stalls on that.
+  '-fno-tree-slp-vectorize',
+  # In a unity build GCC uses up its allowance for inlining before it comes to some one-line functions.
+  '--param=early-inlining-insns=20')
+
 threads = dependency('threads')
 # fmt is compiled in, because the layer may not bring a shared library into the program, nor the C++ locales.
 fmt_arguments = ['-DFMT_HEADER_ONLY', '-DFMT_STATIC_THOUSANDS_SEPARATOR=\',\'']

@@ -13,8 +13,5 @@ layer_sources += files(
   'runtimes/python.cpp', 'runtimes/python_code.cpp', 'runtimes/python_layout.cpp', 'runtimes/python_lines.cpp',
   'runtimes/python_thread.cpp')
 
-# GCC would gather a hook's arguments into a vector by way of memory, and the processor stalls on that.
-layer_arguments = cpp.get_supported_arguments('-fno-tree-slp-vectorize')
-
 install_headers('include/sharecheck.h')
 subdir(windows ? 'windows' : 'linux')

@@ -85,8 +85,7 @@ rules_library = static_library('rules', catalogue_sources, call_sources,
   'objects/state/vertex_arrays.cpp',
   'objects/verdict/races.cpp',
   'objects/verdict/verdict.cpp',
-  # GCC would gather a region's corners into vectors by way of memory, and the processor stalls on that.
-  cpp_args: cpp.get_supported_arguments('-fno-tree-slp-vectorize'),
+  cpp_args: hot_path_arguments,
   include_directories: root, dependencies: [fmt, threads, line_tables], pic: true)
 rules = declare_dependency(link_with: rules_library, sources: [catalogue_sources, call_sources],
                            include_directories: root, dependencies: [fmt, threads, line_tables])

@@ -22,7 +22,7 @@ layer = shared_library('sharecheck', layer_sources, hook_lists,
   'children/carrying.cpp', 'children/environment.cpp', 'children/next.cpp', 'children/sandbox_hooks.cpp',
   'children/start_hooks.cpp',
   dependencies: [rules, report, session, declarations, portable_library],
-  cpp_args: layer_arguments,
+  cpp_args: hot_path_arguments,
   link_args: [runtime, '-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL', '-Wl,--gc-sections',
               '-Wl,-Bsymbolic', '-Wl,-z,nodelete', '-Wl,--build-id',
               # Binding a function at its first call takes kilobytes of a stack that may be small.

@@ -8,7 +8,7 @@ layer_core = static_library('layer', layer_sources, hook_lists,
   'children.cpp', 'drivers.cpp', 'entries.cpp', 'facts.cpp', 'files.cpp', 'image.cpp', 'imports.cpp', 'modules.cpp',
   'beneath.cpp', 'unseen_egl.cpp',
   'java_system.cpp', 'overlays.cpp', 'process.cpp', 'stubs.S', 'threads.cpp',
-  dependencies: [rules, report, session], cpp_args: layer_arguments)
+  dependencies: [rules, report, session], cpp_args: hot_path_arguments)
 
 layer = shared_module('sharecheck', 'injected.cpp', name_prefix: '',
   link_whole: layer_core, dependencies: injection,

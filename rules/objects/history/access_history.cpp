@@ -76,10 +76,8 @@ void AccessHistory::find(const Progress& progress, const Access& access, const V
 }
 
 AccessLog& AccessHistory::add_log(Lane& lane, bool of_writes) {
-    AccessLog& added = logs_.add(lane, of_writes);
-    for (const AccessLog& log : logs_)
-        if (&log.lane != &lane) has_several_lanes_ = true;
-    return added;
+    if (!of_writes) readers_.set_bits(lane.bit ? lane.bit : all_lanes);
+    return logs_.add(lane, of_writes);
 }
 
 void AccessHistory::bind_each_log(const Progress& progress) {

@@ -29,10 +29,10 @@ public:
     std::uint32_t revision() const { return revision_; }
 
     // The context sees every other's writes, so a bind would change nothing.
-    bool is_visible_to(const Progress& progress) const { return visible_to_ & progress.bit(); }
-    // False when find() would find nothing. One test clears an ordinary call.
-    bool may_collide(const Progress& progress, Mode mode) const {
-        return mode == Mode::read ? !is_visible_to(progress) : has_several_lanes_.get();
+    [[gnu::always_inline]] bool is_visible_to(const Progress& progress) const { return visible_to_ & progress.bit(); }
+    // False when find() would find nothing. A test or two clear an ordinary call.
+    [[gnu::always_inline]] bool may_collide(const Progress& progress, Mode mode) const {
+        return !is_visible_to(progress) || (mode != Mode::read && readers_ & ~progress.bit());
     }
     void find(const Progress& progress, const Access& access, const Visit& visit) const;
 
@@ -68,9 +68,9 @@ private:
 
     static constexpr std::uint64_t all_lanes = ~std::uint64_t{0};
     Shared<std::uint64_t> visible_to_ = all_lanes;  // The lanes that see every other lane's writes.
+    Shared<std::uint64_t> readers_;                 // The lanes that have read. All, if one of them has no bit.
     GrowingList<AccessLog> logs_;
     Shared<std::uint32_t> revision_;
-    Shared<bool> has_several_lanes_;
 };
 
 }  // namespace sharecheck

@@ -82,7 +82,7 @@ private:
     };
 
     // No other thread has completed or forgotten any of it, so it may stand for more.
-    bool is_open(const Entry& entry) const {
+    [[gnu::always_inline]] bool is_open(const Entry& entry) const {
         return entry.own().serial > complete_through_ && entry.own().serial != entry.replaced_serial;
     }
     // The entry tells all that a finding could say of the new access.

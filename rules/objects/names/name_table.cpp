@@ -38,6 +38,8 @@ Object* NameTable::find_live(Word name) const {
     return object && object->live_name ? object : nullptr;
 }
 
+void NameTable::prefetch_bucket(Word name) const { __builtin_prefetch(&buckets_.get()[hash(name) & mask_]); }
+
 void NameTable::link(Object& object) {
     Shared<Object*>& head = buckets_.get()[hash(object.name) & mask_];
     object.next = head;
@@ -64,6 +66,7 @@ Object& NameTable::allocate(Kind kind, Maker maker) {
     if (deleted_.size() > remembered) {
         Object& oldest = deleted_.pop();
         deleted_.prefetch_oldest();
+        prefetch_bucket(deleted_.oldest()->name);
         unlink(oldest);
         oldest.serial = oldest.serial + 1;
         spare_[oldest.kind == Kind::shader].push_back(&oldest);
@@ -87,6 +90,8 @@ Object& NameTable::create(Kind kind, Word name, Maker maker) {
         free_name(*former);
         unlink(*former);
     }
+    // Most drivers count their names up.
+    prefetch_bucket(name + 1);
     Object& object = allocate(kind, maker);
     object.name = name;
     object.live_name = name;

@@ -47,6 +47,7 @@ private:
     public:
         std::size_t size() const { return size_; }
         const Object* newest() const { return size_ ? newest_ : nullptr; }
+        const Object* oldest() const { return oldest_; }
         void push(Object& object);
         Object& pop();
         // It must hold at least three.
@@ -62,6 +63,7 @@ private:
 
     // Runs of names fall into distinct buckets, and so do aligned pointers.
     static std::size_t hash(Word name) { return static_cast<std::size_t>(name ^ name >> 4 ^ name >> 24); }
+    void prefetch_bucket(Word name) const;
     void link(Object& object);
     void unlink(const Object& object);
     void grow();

@@ -52,9 +52,11 @@ struct Buffer : Object {
         const bool is_far = bytes.offset >= Region::unbounded - 1;
         const std::uint32_t from = is_far ? Region::unbounded - 1 : clamped(bytes.offset);
         const std::uint32_t to = is_far || end >= size ? Region::unbounded : clamped(end);
-        const Region range{{from, 0, 0, 0}, {to, Region::unbounded, Region::unbounded, Region::unbounded}};
         const bool is_cut = is_far || (end > Region::unbounded && end < size);
-        return {range, bytes.spacing, is_cut ? Certainty::possible : bytes.certainty, mode};
+        return {{{from, 0, 0, 0}, {to, Region::unbounded, Region::unbounded, Region::unbounded}},
+                bytes.spacing,
+                is_cut ? Certainty::possible : bytes.certainty,
+                mode};
     }
 
     AccessHistory history;

@@ -68,7 +68,8 @@ public:
     [[gnu::always_inline]] void touch(const BufferPart& part, Mode mode) {
         if (!part.buffer) return;
         Buffer& buffer = *part.buffer;
-        const Access access = buffer.access_to(part.bytes, mode);
+        // Not const, since GCC keeps a const aggregate in memory.
+        Access access = buffer.access_to(part.bytes, mode);
         if (access.range.empty() || !has_store(buffer)) return;
         if (buffer.mapping.exclusive_to != ContextId{}) [[unlikely]]
             check_mapping(buffer, part.if_mapped, access);
@@ -88,7 +89,7 @@ public:
             find_races(object, history, data, limited(access));
     }
     // False for an object that a bind created empty, which is then reported.
-    bool has_store(Object& object) {
+    [[gnu::always_inline]] bool has_store(Object& object) {
         if (object.placeholder) [[unlikely]]
             placeholder_ = &object;
         return placeholder_ != &object;

@@ -20,7 +20,7 @@ struct TwoLanes {
     std::vector<Hazard> hazards(const Access& access) const {
         std::vector<Hazard> found;
         history.find(later, access, [&](const Hazard& hazard) { found.push_back(hazard); });
-        CHECK((found.empty() || history.may_collide(later, access.mode) || access.mode != Mode::read));
+        CHECK((found.empty() || history.may_collide(later, access.mode)));
         return found;
     }
     // "none", "possible" or "proven".
@@ -47,6 +47,25 @@ TEST_CASE_FIXTURE(TwoLanes, "a write is unflushed, then flushed, then complete, 
     history.bind(later);
     CHECK(!history.may_collide(later, Mode::read));
     CHECK(hazards(reading).empty());
+}
+
+TEST_CASE_FIXTURE(TwoLanes, "a write needs no search once the other's writes are seen, unless the other has read") {
+    record(earlier, span_of(Mode::write, 0, 8));
+    earlier.finish();
+    CHECK(history.may_collide(later, Mode::write));
+    history.bind(later);
+    record(later, span_of(Mode::read, 0, 8));
+    record(later, span_of(Mode::write, 0, 8));
+    CHECK(!history.may_collide(later, Mode::write));
+    record(earlier, span_of(Mode::read, 0, 8));
+    CHECK(history.may_collide(later, Mode::write));
+}
+
+TEST_CASE_FIXTURE(TwoLanes, "a write collides with the read of a lane that has no bit") {
+    Lane* lane = &lanes.take();
+    while (lane->bit) lane = &lanes.take();
+    record(Progress(*lane, ContextId{3}), span_of(Mode::read, 0, 8));
+    CHECK(hazards(span_of(Mode::write, 0, 8)).at(0).kind == HazardKind::write_after_read);
 }
 
 TEST_CASE_FIXTURE(TwoLanes, "reads collide only with writes, and need no bind") {
