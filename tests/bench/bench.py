@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Callable
 
 from crowds import program_with_findings, write_shards
-from measuring import (Loop, batch_by_batch, compare, in_turn, median_batch, processor_seconds, seconds_to_start,
+from measuring import (Loop, batch_by_batch, compare, fastest_batch, in_turn, processor_seconds, seconds_to_start,
                        usage_of)
 from running import BUILD, COMMAND, LAYER, read_report
 from wine import WINE, Windows, windows_path, wine_session, wine_variables
@@ -148,11 +148,11 @@ def repeated(name, count):
     counts = [each["count"] for each in read_report(folder() / "report.json")["violations"]]
     if counts != [count]:
         raise RuntimeError(f"{count} repeats were counted as {counts}")
-    return median_batch(usage.stdout.split())
+    return fastest_batch(usage.stdout.split())
 
 
 def bare_step(name, count):
-    return median_batch(usage_of(workload(name), {"COUNT": count}).stdout.split())
+    return fastest_batch(usage_of(workload(name), {"COUNT": count}).stdout.split())
 
 
 def preloaded(name, count, env=None):

@@ -1,4 +1,5 @@
 """Timing programs, and comparing two measurements as a ratio."""
+import math
 import os
 import statistics
 import subprocess
@@ -69,8 +70,9 @@ class Loop:
     processors: int = 1
 
 
-def median_batch(lines):
-    return statistics.median(map(float, lines))
+def fastest_batch(lines):
+    """Other work on the machine only ever adds time."""
+    return min(map(float, lines))
 
 
 def batch_by_batch(*loops):
@@ -93,7 +95,9 @@ def batch_by_batch(*loops):
         process.communicate()
         if process.returncode != 0:
             raise RuntimeError(f"{loop.command} ended with status {process.returncode}")
-    return [median_batch(lines) for lines in zip(*rounds)]
+    # A busy host slows the layer more than the driver, so only the tenth of the rounds with the least of that count.
+    quietest = sorted(([float(line) for line in lines] for lines in rounds), key=math.prod)[:BATCHES // 10]
+    return [statistics.median(times) for times in zip(*quietest)]
 
 
 @dataclass
