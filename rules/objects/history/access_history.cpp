@@ -76,7 +76,8 @@ void AccessHistory::find(const Progress& progress, const Access& access, const V
 }
 
 AccessLog& AccessHistory::add_log(Lane& lane, bool of_writes) {
-    if (!of_writes) readers_.set_bits(lane.bit ? lane.bit : all_lanes);
+    const auto bit = static_cast<std::uint32_t>(lane.bit);
+    if (!of_writes) readers_.set_bits(bit ? bit : ~std::uint32_t{0});
     return logs_.add(lane, of_writes);
 }
 

@@ -68,9 +68,9 @@ private:
 
     static constexpr std::uint64_t all_lanes = ~std::uint64_t{0};
     Shared<std::uint64_t> visible_to_ = all_lanes;  // The lanes that see every other lane's writes.
-    Shared<std::uint64_t> readers_;                 // The lanes that have read. All, if one of them has no bit.
     GrowingList<AccessLog> logs_;
     Shared<std::uint32_t> revision_;
+    Shared<std::uint32_t> readers_;  // The bits of the lanes that have read. All, if one of them has no bit that fits.
 };
 
 }  // namespace sharecheck

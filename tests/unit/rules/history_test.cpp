@@ -61,11 +61,17 @@ TEST_CASE_FIXTURE(TwoLanes, "a write needs no search once the other's writes are
     CHECK(history.may_collide(later, Mode::write));
 }
 
-TEST_CASE_FIXTURE(TwoLanes, "a write collides with the read of a lane that has no bit") {
-    Lane* lane = &lanes.take();
-    while (lane->bit) lane = &lanes.take();
-    record(Progress(*lane, ContextId{3}), span_of(Mode::read, 0, 8));
-    CHECK(hazards(span_of(Mode::write, 0, 8)).at(0).kind == HazardKind::write_after_read);
+TEST_CASE("a write may collide with another lane's read, whether or not the lanes have bits") {
+    Lanes lanes;
+    std::deque<Progress> contexts;
+    for (std::uint32_t id = 1; id <= 70; ++id) contexts.emplace_back(lanes.take(), ContextId{id});
+    for (const Progress& reader : contexts) {
+        AccessHistory history;
+        history.record(reader, span_of(Mode::read, 0, 8), {});
+        CHECK(std::ranges::all_of(contexts, [&](const Progress& writer) {
+            return &writer == &reader || history.may_collide(writer, Mode::write);
+        }));
+    }
 }
 
 TEST_CASE_FIXTURE(TwoLanes, "reads collide only with writes, and need no bind") {
