@@ -9,7 +9,6 @@ from textwrap import dedent
 import pytest
 
 from running import COMMAND, PROVOCATIONS, ROOT, execute, run
-from zink import ZINK
 
 PAGE = (ROOT / "docs/symptoms.md").read_text()
 SOURCES = ROOT / "examples/symptoms"
@@ -156,8 +155,10 @@ def test_the_first_frame_is_black_only_on_zink_and_without_the_fix(name, compile
     assert words == ["./flicker_glfw"]
     if not shutil.which("glxinfo") or "renderer string: zink" not in execute(["glxinfo", "-B"], env=env).stdout:
         pytest.skip("glxinfo (mesa-utils) finds no zink on lavapipe (mesa-vulkan-drivers) for this X server")
-    assert colours(example.bare(env={**ZINK, **env})) == [BLACK]
-    assert colours(example.bare("fixed", env={**ZINK, **env})) == [ORANGE]
+    # The default, given two processors. In Mesa 25 only that thread's queue holds such an upload back.
+    env = {**env, "GALLIUM_THREAD": "1"}
+    assert colours(example.bare(env=env)) == [BLACK]
+    assert colours(example.bare("fixed", env=env)) == [ORANGE]
 
 
 @pytest.mark.parametrize("name", examples("closing"))
