@@ -47,14 +47,19 @@ def seconds_to_start(program, env, times=300):
     return statistics.median(once() for _ in range(times))
 
 
+def start_pinned(command, env, processors, streams):
+    """Runs it on the last of this process's processors. `streams` is for its stdin and stdout."""
+    chosen = sorted(os.sched_getaffinity(0))[-processors:]
+    return subprocess.Popen([str(word) for word in command], env=environment(env), bufsize=0, stdin=streams,
+                            stdout=streams, stderr=subprocess.DEVNULL,
+                            preexec_fn=lambda: os.sched_setaffinity(0, chosen))
+
+
 def processor_seconds(commands, env):
     """Runs the commands at the same time on one processor, and gives the time that each used with its children.
 
     They take turns every few milliseconds, so a change in the machine's speed falls on all of them alike."""
-    processor = max(os.sched_getaffinity(0))
-    running = [subprocess.Popen([str(word) for word in command], env={**os.environ, **env}, stdin=subprocess.DEVNULL,
-                                stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-                                preexec_fn=lambda: os.sched_setaffinity(0, {processor})) for command in commands]
+    running = [start_pinned(command, env, 1, subprocess.DEVNULL) for command in commands]
     ends = [os.wait4(process.pid, 0) for process in running]
     for command, (_, status, _) in zip(commands, ends):
         if status != 0:
@@ -79,17 +84,11 @@ def batch_by_batch(*loops):
     """Lets the loops take turns on the same processors, and gives the nanoseconds of a step of each.
 
     A batch lasts milliseconds, so a change in the machine's speed falls on all of them alike."""
-    def start(loop):
-        processors = sorted(os.sched_getaffinity(0))[-loop.processors:]
-        return subprocess.Popen([str(word) for word in loop.command], env=environment(loop.env), bufsize=0,
-                                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                                preexec_fn=lambda: os.sched_setaffinity(0, processors))
-
     def next_batch(process):
         process.stdin.write(b".")
         return process.stdout.readline()
 
-    running = [start(loop) for loop in loops]
+    running = [start_pinned(loop.command, loop.env, loop.processors, subprocess.PIPE) for loop in loops]
     rounds = [[next_batch(process) for process in running] for _ in range(BATCHES)]
     for loop, process in zip(loops, running):
         process.communicate()
